@@ -1,0 +1,118 @@
+package melody
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// A Metre is a time signature. The zero Metre is free time.
+type Metre struct {
+	Beats, Unit int
+}
+
+// ParseMetre reads "3/4", or "FREI" or "free" for free time.
+func ParseMetre(s string) (Metre, error) {
+	if strings.EqualFold(s, "FREI") || strings.EqualFold(s, "free") {
+		return Metre{}, nil
+	}
+	above, below, _ := strings.Cut(s, "/")
+	beats, err1 := strconv.Atoi(above)
+	unit, err2 := strconv.Atoi(below)
+	if err1 != nil || err2 != nil || beats < 1 || beats > 255 || unit < 1 || unit > 64 || unit&(unit-1) != 0 {
+		return Metre{}, fmt.Errorf("%.20q is not a metre such as 3/4, 6/8 or FREI", s)
+	}
+	return Metre{beats, unit}, nil
+}
+
+// String gives "3/4", or "FREI" as the Essen collection writes free time.
+func (m Metre) String() string {
+	if m.Unit == 0 {
+		return "FREI"
+	}
+	return strconv.Itoa(m.Beats) + "/" + strconv.Itoa(m.Unit)
+}
+
+// Bar is the length of a full bar, or 0 in free time.
+func (m Metre) Bar() Ticks {
+	if m.Unit == 0 {
+		return 0
+	}
+	return Whole * Ticks(m.Beats) / Ticks(m.Unit)
+}
+
+// Beat is the length of a counted beat, which is dotted in 6/8, 9/8 and 12/8.
+// In free time it is a quarter note.
+func (m Metre) Beat() Ticks {
+	switch {
+	case m.Unit == 0:
+		return Quarter
+	case m.Beats > 3 && m.Beats%3 == 0:
+		return 3 * Whole / Ticks(m.Unit)
+	}
+	return Whole / Ticks(m.Unit)
+}
+
+// Metres lists the metres that a tune uses, each once.
+type Metres []Metre
+
+// ParseMetres reads metres with spaces between them.
+func ParseMetres(s string) (Metres, error) {
+	var metres Metres
+	for word := range strings.FieldsSeq(s) {
+		m, err := ParseMetre(word)
+		if err != nil {
+			return nil, err
+		}
+		metres = metres.With(m)
+	}
+	return metres, nil
+}
+
+// With returns the list with m added, unless it is there already.
+func (ms Metres) With(m Metre) Metres {
+	for _, have := range ms {
+		if have == m {
+			return ms
+		}
+	}
+	return append(ms[:len(ms):len(ms)], m)
+}
+
+// First is the first metre listed, or free time if there is none.
+func (ms Metres) First() Metre {
+	if len(ms) == 0 {
+		return Metre{}
+	}
+	return ms[0]
+}
+
+// Fitting finds the first metre whose bar has the given length.
+func (ms Metres) Fitting(bar Ticks) (Metre, bool) {
+	for _, m := range ms {
+		if m.Bar() == bar {
+			return m, true
+		}
+	}
+	return Metre{}, false
+}
+
+func (ms Metres) String() string {
+	words := make([]string, len(ms))
+	for i, m := range ms {
+		words[i] = m.String()
+	}
+	return strings.Join(words, " ")
+}
+
+// BarLines cuts a melody of the given length into equal bars after an upbeat,
+// which may be 0. It gives at most MaxNotes lines, and none if bar is 0.
+func BarLines(length, bar, upbeat Ticks) []Ticks {
+	var lines []Ticks
+	for t := upbeat; bar > 0 && t < length && len(lines) < MaxNotes; t += bar {
+		if t > 0 {
+			lines = append(lines, t)
+		}
+	}
+	return lines
+}

@@ -1,0 +1,32 @@
+package melody
+
+import "strconv"
+
+// A Record is what a reader made of one tune in a file: the tune, or the reason
+// that there is none.
+type Record struct {
+	Tune     Tune
+	Err      error
+	Warnings []Warning
+	File     string // as the user named it
+	Line     int    // where the tune starts, or where Err arose; 0 if not text
+	Format   string // "esac", "kern", "abc", "midi" or "json"
+	// Origin names the tune's place from any folder, so that an edited tune can
+	// be told from a namesake. It is empty for a stream.
+	Origin string
+}
+
+// A Warning is a doubt that did not cost the tune.
+type Warning struct {
+	Line int
+	Text string
+}
+
+// Place gives "file:line" for a line of the record's file, or the file alone
+// for line 0.
+func (r Record) Place(line int) string {
+	if line == 0 {
+		return r.File
+	}
+	return r.File + ":" + strconv.Itoa(line)
+}
