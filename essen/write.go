@@ -1,0 +1,55 @@
+package essen
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// Format writes a tune with a valid melody as an EsAC record and a blank line.
+// Parse reads it back as the same tune, provided that jianpu.Exact holds for it.
+func Format(t melody.Tune) string {
+	if back, err := jianpu.Parse(t.Jianpu, setting(t)); err != nil || t.Unit <= 0 || !sameMelody(back, t.Melody) {
+		t.Jianpu, t.Unit = jianpu.Format(t.Melody, setting(t))
+	}
+	var b strings.Builder
+	if name := strings.Join(strings.Fields(t.Collection), " "); name != "" {
+		if strings.Trim(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != "" || len(name) > 60 {
+			name = "F[" + name + "]"
+		}
+		b.WriteString(name + "\n")
+	}
+	// KEY and MEL go where the collection has them: after the title and source.
+	head := slices.IndexFunc(t.Fields, func(f melody.Field) bool {
+		return !slices.Contains([]string{"CUT", "CNR", "ALT", "REG", "SRC", "TRD", "SIG"}, f.Tag)
+	})
+	if head < 0 {
+		head = len(t.Fields)
+	}
+	for _, f := range t.Fields[:head] {
+		writeField(&b, f.Tag, f.Text, "")
+	}
+	writeField(&b, "KEY", formatKey(t), "")
+	writeField(&b, "MEL", t.Jianpu+" //", " >>")
+	for _, f := range t.Fields[head:] {
+		if !isTag(f.Tag) || f.Tag == "F" || f.Tag == "KEY" || f.Tag == "MEL" {
+			f = melody.Field{Tag: "CMT", Text: f.Tag + ": " + f.Text}
+		}
+		writeField(&b, f.Tag, f.Text, "")
+	}
+	if names := t.Estimated.Names(); len(names) > 0 {
+		writeField(&b, estimatedTag, strings.Join(names, " "), "")
+	}
+	return b.String() + "\n"
+}
+
+func writeField(b *strings.Builder, tag, text, after string) {
+	text = strings.NewReplacer("\n", "\n    ", "\r", " ").Replace(text)
+	b.WriteString(tag + "[" + text + "]" + after + "\n")
+}
+
+func sameMelody(a, b melody.Melody) bool {
+	return a.Length == b.Length && slices.Equal(a.Notes, b.Notes) && slices.Equal(a.Bars, b.Bars) && slices.Equal(a.Phrases, b.Phrases)
+}

@@ -1,0 +1,82 @@
+// Package reference gives tests the real collections, which may not be
+// redistributed and so live outside the repository: in $FOLKDB_TESTDATA, or in
+// a folder "shared" beside it. A test that needs them skips where they are absent.
+package reference
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/folkdb/folkdb/essen"
+	"github.com/folkdb/folkdb/internal/charset"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// Path gives the path of a file or folder of the reference data.
+func Path(t testing.TB, name string) string {
+	t.Helper()
+	root := os.Getenv("FOLKDB_TESTDATA")
+	if root == "" {
+		_, here, _, _ := runtime.Caller(0)
+		root = filepath.Join(filepath.Dir(here), "..", "..", "..", "shared")
+	}
+	path := filepath.Join(root, name)
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("no reference data at %s; set FOLKDB_TESTDATA", path)
+	}
+	return path
+}
+
+// Text gives a text file of the reference data, decoded.
+func Text(t testing.TB, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, _ := charset.Decode(data, nil)
+	return text
+}
+
+var (
+	once  sync.Once
+	tunes []melody.Tune
+)
+
+// Essen gives the Essen collection. Callers share the tunes and must not change them.
+func Essen(t testing.TB) []melody.Tune {
+	t.Helper()
+	files, _ := filepath.Glob(filepath.Join(Path(t, "essen"), "*.sm"))
+	once.Do(func() {
+		for _, file := range files {
+			for r := range essen.Parse(Text(t, file)) {
+				if r.Err != nil || len(r.Warnings) > 0 {
+					t.Errorf("%s:%d: %v %v", file, r.Line, r.Err, r.Warnings)
+				}
+				tunes = append(tunes, r.Tune)
+			}
+		}
+	})
+	return tunes
+}
+
+var update = flag.Bool("update", false, "rewrite the golden files")
+
+// Golden compares got with a golden file, or rewrites the file under -update.
+func Golden(t testing.TB, file, got string) {
+	t.Helper()
+	if *update {
+		if err := os.WriteFile(file, []byte(got), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	want, err := os.ReadFile(file)
+	if err != nil || strings.ReplaceAll(string(want), "\r\n", "\n") != got {
+		t.Errorf("%s differs (%v); if the change is meant, run with -update\ngot:\n%swant:\n%s", file, err, got, want)
+	}
+}
