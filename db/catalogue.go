@@ -1,0 +1,87 @@
+package db
+
+import (
+	"context"
+	"slices"
+	"strings"
+)
+
+// A Filter narrows the collection down. Empty parts let everything pass.
+type Filter struct {
+	Collection string // its name, in any case
+	Region     string // words that each start a word of the region
+	Within     string // the first parts of the region, exactly: "Europa, Island"
+	Metre      string // one of the tune's metres: "3/4" or "FREI"
+	Text       string // words that each start a word of the title, lyrics or region
+}
+
+func (f Filter) where() (clause string, args []any) {
+	conditions := []string{"1"}
+	add := func(value, condition string, with ...any) {
+		if strings.TrimSpace(value) != "" {
+			conditions, args = append(conditions, condition), append(args, with...)
+		}
+	}
+	const inWords = "id IN (SELECT rowid FROM words WHERE words MATCH ?)"
+	add(f.Collection, "collection = ? COLLATE NOCASE", f.Collection)
+	add(f.Region, inWords, match("region:", f.Region))
+	add(f.Within, "instr(region || ',', ?) = 1", f.Within+",")
+	add(f.Metre, "instr(' ' || metre || ' ', ?)", " "+f.Metre+" ")
+	add(f.Text, inWords, match("", f.Text))
+	return " FROM tunes WHERE " + strings.Join(conditions, " AND "), args
+}
+
+// Select gives the ids of the tunes that pass a filter, in rising order.
+func (d *DB) Select(ctx context.Context, f Filter) ([]int64, error) {
+	where, args := f.where()
+	ids, err := scanIDs(d.sql.QueryContext(ctx, "SELECT id"+where, args...))
+	slices.Sort(ids)
+	return ids, err
+}
+
+// A Count is how many tunes share a value.
+type Count struct {
+	Name  string `json:"name"`
+	Tunes int    `json:"tunes"`
+}
+
+func (d *DB) counts(ctx context.Context, name, from string, args ...any) ([]Count, error) {
+	rows, err := d.sql.QueryContext(ctx, "SELECT "+name+", count(*)"+from+" GROUP BY 1 ORDER BY 2 DESC, 1", args...)
+	return collect(rows, err, func(c *Count) error { return rows.Scan(&c.Name, &c.Tunes) })
+}
+
+// Collections counts the tunes that pass a filter by collection, largest first.
+func (d *DB) Collections(ctx context.Context, f Filter) ([]Count, error) {
+	where, args := f.where()
+	return d.counts(ctx, "collection", where, args...)
+}
+
+// Regions counts the tunes that pass a filter by region, largest first.
+func (d *DB) Regions(ctx context.Context, f Filter) ([]Count, error) {
+	where, args := f.where()
+	return d.counts(ctx, "region", where, args...)
+}
+
+// Stats describes the whole collection. Its lists put the largest first.
+type Stats struct {
+	Tunes       int     `json:"tunes"`
+	Notes       int     `json:"notes"`
+	Collections []Count `json:"collections"`
+	Metres      []Count `json:"metres"`
+	Keys        []Count `json:"keys"` // as the chord detectors find them
+}
+
+// Stats counts the collection.
+func (d *DB) Stats(ctx context.Context) (s Stats, err error) {
+	if err := d.sql.QueryRowContext(ctx, "SELECT count(*), coalesce(sum(note_count), 0) FROM tunes").Scan(&s.Tunes, &s.Notes); err != nil {
+		return s, explain(err)
+	}
+	if s.Collections, err = d.Collections(ctx, Filter{}); err != nil {
+		return s, err
+	}
+	if s.Metres, err = d.counts(ctx, "metre", " FROM tunes"); err != nil {
+		return s, err
+	}
+	s.Keys, err = d.counts(ctx, "tonic || ' ' || mode", " FROM keys")
+	return s, err
+}

@@ -1,0 +1,171 @@
+package db
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// ErrNotFound is returned for a tune that is not stored.
+var ErrNotFound = errors.New("no such tune")
+
+const (
+	selectRevision = "SELECT revision, tunes, last_id FROM state"
+	selectTunes    = "SELECT " + tuneColumns + " FROM (SELECT value FROM json_each(?)) CROSS JOIN tunes ON id = value"
+	selectPages    = "SELECT page, data FROM json_each(?) CROSS JOIN search_index ON page = value"
+)
+
+// A Revision is one state of the collection. Reads between two equal revisions
+// all saw that state.
+type Revision struct {
+	Number int64
+	Tunes  int
+	LastID int64
+}
+
+// Revision gives the present state of the collection.
+func (d *DB) Revision(ctx context.Context) (r Revision, err error) {
+	err = d.revision.QueryRowContext(context.WithoutCancel(ctx)).Scan(&r.Number, &r.Tunes, &r.LastID)
+	return r, explain(err)
+}
+
+// collect scans every row of a query's result.
+func collect[T any](rows *sql.Rows, err error, scan func(*T) error) ([]T, error) {
+	if err != nil {
+		return nil, explain(err)
+	}
+	defer rows.Close()
+	var all []T
+	for rows.Next() {
+		var one T
+		all = append(all, one)
+		if err := scan(&all[len(all)-1]); err != nil {
+			return nil, err
+		}
+	}
+	return all, explain(rows.Err())
+}
+
+func scanTunes(rows *sql.Rows, err error) ([]melody.Tune, error) {
+	return collect(rows, err, func(t *melody.Tune) (err error) {
+		*t, err = scanTune(rows)
+		return err
+	})
+}
+
+func scanIDs(rows *sql.Rows, err error) ([]int64, error) {
+	return collect(rows, err, func(id *int64) error { return rows.Scan(id) })
+}
+
+// idList writes ids as a JSON array.
+func idList(ids []int64) string {
+	text := []byte{'['}
+	for i, id := range ids {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = strconv.AppendInt(text, id, 10)
+	}
+	return string(append(text, ']'))
+}
+
+// Tunes gives the tunes with the ids, in that order, or ErrNotFound.
+func (d *DB) Tunes(ctx context.Context, ids []int64) ([]melody.Tune, error) {
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	tunes, err := scanTunes(d.tunes.QueryContext(context.WithoutCancel(ctx), idList(ids)))
+	if err == nil && !slices.EqualFunc(tunes, ids, func(t melody.Tune, id int64) bool { return t.ID == id }) {
+		return nil, ErrNotFound
+	}
+	return tunes, err
+}
+
+// All yields every tune by rising id, reading a few hundred at a time.
+func (d *DB) All(ctx context.Context) iter.Seq2[melody.Tune, error] { return allTunes(ctx, d.sql) }
+
+func allTunes(ctx context.Context, q querier) iter.Seq2[melody.Tune, error] {
+	return func(yield func(melody.Tune, error) bool) {
+		for after := int64(0); ; {
+			tunes, err := scanTunes(q.QueryContext(ctx, "SELECT "+tuneColumns+" FROM tunes WHERE id > ? ORDER BY id LIMIT 256", after))
+			if err != nil {
+				yield(melody.Tune{}, err)
+			}
+			if len(tunes) == 0 {
+				return
+			}
+			for _, t := range tunes {
+				if after = t.ID; !yield(t, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Find gives the tunes that a name may mean: those with just that signature or
+// with that id, and failing those, with the signature in another case. "#12"
+// means only an id.
+func (d *DB) Find(ctx context.Context, name string) ([]melody.Tune, error) {
+	id, _ := strconv.ParseInt(name, 10, 64)
+	if len(name) > 1 && name[0] == '#' {
+		id, _ = strconv.ParseInt(name[1:], 10, 64)
+	} else if strconv.FormatInt(id, 10) != name {
+		id = 0 // "0012" can only be a signature
+	}
+	tunes, err := scanTunes(d.sql.QueryContext(ctx,
+		"SELECT "+tuneColumns+" FROM tunes WHERE id = ? OR signature = ? COLLATE NOCASE ORDER BY id", id, name))
+	inexact := func(t melody.Tune) bool { return t.ID != id && t.Signature != name }
+	if exact := slices.DeleteFunc(slices.Clone(tunes), inexact); len(exact) > 0 {
+		return exact, err
+	}
+	return tunes, err
+}
+
+// ChordStrings calls found with each tune's chord string, by rising id. Those
+// of the standard detectors are stored; any other's are worked out.
+func (d *DB) ChordStrings(ctx context.Context, detector chords.Detector, found func(id int64, chords string)) error {
+	switch detector.(type) {
+	case chords.Original, chords.Strongest, chords.Template:
+		if _, err := chords.ByName(detector.Name()); err == nil {
+			rows, err := d.sql.QueryContext(ctx, fmt.Sprintf("SELECT tune_id, %s FROM chords ORDER BY tune_id", detector.Name()))
+			var id int64
+			var text string
+			_, err = collect(rows, err, func(*struct{}) error {
+				err := rows.Scan(&id, &text)
+				found(id, text)
+				return err
+			})
+			return err
+		}
+	}
+	for t, err := range d.All(ctx) {
+		if err != nil {
+			return err
+		}
+		found(t.ID, chords.OfTune(detector, t))
+	}
+	return nil
+}
+
+// IndexPages calls found with each of the numbered pages of the search index
+// that exists. What pages hold is package search's concern, and may change.
+func (d *DB) IndexPages(ctx context.Context, pages []int64, found func(page int64, data []byte) error) error {
+	rows, err := d.pages.QueryContext(context.WithoutCancel(ctx), idList(pages))
+	_, err = collect(rows, err, func(*struct{}) error {
+		var page int64
+		var data []byte
+		if err := rows.Scan(&page, &data); err != nil {
+			return err
+		}
+		return found(page, data)
+	})
+	return err
+}

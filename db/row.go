@@ -1,0 +1,138 @@
+package db
+
+import (
+	"crypto/sha256"
+	"database/sql"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A tune's times are stored as JSON that SQLite can take apart, in steps of the
+// melody's grid so that they are small and exact. With a grid of an eighth,
+// "3_22  1_0" in F is
+//
+//	length 7, notes [[0,69,2],[2,67,1],[3,67,1],[4,65,2]], bars [4], phrases [0]
+
+// A row is a tune as the table holds it.
+type row struct {
+	fields, notes, bars, phrases string
+	grid                         melody.Ticks
+	notesHash, recordHash        int64
+}
+
+func encodeRow(t melody.Tune) (row, error) {
+	fields, err := json.Marshal(append([]melody.Field{}, t.Fields...))
+	r := row{fields: string(fields), grid: t.Grid()}
+	notes := make([]byte, 0, 12*len(t.Notes))
+	for _, n := range t.Notes {
+		notes = strconv.AppendInt(append(notes, ",["...), int64(n.Onset/r.grid), 10)
+		notes = strconv.AppendInt(append(notes, ','), int64(n.Pitch), 10)
+		notes = strconv.AppendInt(append(notes, ','), int64(n.Duration/r.grid), 10)
+		if n.Alter != 0 {
+			notes = strconv.AppendInt(append(notes, ','), int64(n.Alter), 10)
+		}
+		notes = append(notes, ']')
+	}
+	notes[0] = '['
+	r.notes, r.bars, r.phrases = string(append(notes, ']')), encodeTimes(t.Bars, r.grid), encodeTimes(t.Phrases, r.grid)
+	r.notesHash = hashNotes(t.Notes)
+	r.recordHash = hash(fmt.Appendf(nil, "%s\x00%s\x00%s %s %s %d %v %d %d\x00%s%s%s%s",
+		t.Collection, t.Jianpu, t.Tonic, t.Metres, t.Grouping, t.Unit, t.Estimated.Names(), r.grid, t.Length, r.fields, r.notes, r.bars, r.phrases))
+	return r, err
+}
+
+func hash(data []byte) int64 {
+	sum := sha256.Sum256(data)
+	return int64(binary.BigEndian.Uint64(sum[:]))
+}
+
+// hashNotes ignores spelling and any rest before the first note, which differ
+// between formats.
+func hashNotes(notes []melody.Note) int64 {
+	data := make([]byte, 0, 8*len(notes))
+	for _, n := range notes {
+		data = binary.AppendUvarint(data, uint64(n.Onset-notes[0].Onset))
+		data = binary.AppendUvarint(append(data, byte(n.Pitch)), uint64(n.Duration))
+	}
+	return hash(data)
+}
+
+func encodeTimes(times []melody.Ticks, grid melody.Ticks) string {
+	text := []byte{'['}
+	for i, t := range times {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = strconv.AppendInt(text, int64(t/grid), 10)
+	}
+	return string(append(text, ']'))
+}
+
+const tuneColumns = "id, signature, collection, tonic, metre, grouping, unit, estimated, fields, jianpu, grid, length, notes, bars, phrases"
+
+// scanTune reads a row of tuneColumns.
+func scanTune(rows *sql.Rows) (melody.Tune, error) {
+	var t melody.Tune
+	var tonic, metre, estimated, fields, notes, bars, phrases string
+	var unit, grid, length int64
+	err := rows.Scan(&t.ID, &t.Signature, &t.Collection, &tonic, &metre, &t.Grouping, &unit, &estimated,
+		&fields, &t.Jianpu, &grid, &length, &notes, &bars, &phrases)
+	if err != nil {
+		return t, err
+	}
+	step := melody.Ticks(grid)
+	t.Unit, t.Estimated, t.Length = melody.Whole/melody.Ticks(max(unit, 1)), melody.EstimatedIn(estimated), melody.Ticks(length)*step
+	t.Notes, t.Bars, t.Phrases = decodeNotes(notes, step), decodeTimes(bars, step), decodeTimes(phrases, step)
+	var badTonic, badMetre, badFields error
+	t.Tonic, badTonic = melody.ParseTonic(tonic)
+	t.Metres, badMetre = melody.ParseMetres(metre)
+	if fields != "[]" {
+		badFields = json.Unmarshal([]byte(fields), &t.Fields)
+	}
+	if err := errors.Join(badTonic, badMetre, badFields, t.Validate()); err != nil {
+		return t, fmt.Errorf("the database is damaged: tune %d: %w", t.ID, err)
+	}
+	return t, nil
+}
+
+// integers appends the whole numbers in a text.
+func integers(numbers []int64, text string) []int64 {
+	for i := 0; i < len(text); i++ {
+		start, n := i, int64(0)
+		for ; i < len(text) && text[i] >= '0' && text[i] <= '9'; i++ {
+			n = 10*n + int64(text[i]-'0')
+		}
+		if start > 0 && text[start-1] == '-' {
+			n = -n
+		}
+		if i > start {
+			numbers = append(numbers, n)
+		}
+	}
+	return numbers
+}
+
+func decodeNotes(text string, grid melody.Ticks) []melody.Note {
+	notes := make([]melody.Note, 0, strings.Count(text, "]"))
+	for tuple := range strings.SplitSeq(text, "]") {
+		var n [4]int64
+		if len(integers(n[:0], tuple)) > 0 {
+			notes = append(notes, melody.Note{Onset: melody.Ticks(n[0]) * grid, Pitch: int(n[1]), Duration: melody.Ticks(n[2]) * grid, Alter: int(n[3])})
+		}
+	}
+	return notes
+}
+
+func decodeTimes(text string, grid melody.Ticks) []melody.Ticks {
+	var times []melody.Ticks
+	for _, n := range integers(make([]int64, 0, 32), text) {
+		times = append(times, melody.Ticks(n)*grid)
+	}
+	return times
+}

@@ -1,0 +1,201 @@
+package db
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"strings"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// derived is all that is computed from a tune. See derivedVersion.
+type derived struct {
+	key    melody.Key
+	chords [3]string
+	words  [3]string
+	entry  index.Entry
+}
+
+func derive(t melody.Tune) derived {
+	d := derived{key: chords.DetectKey(t.Notes), words: wordsOf(t), entry: index.NewEntry(t)}
+	bars := chords.Profiles(chords.Barred(t))
+	for i, detector := range chords.Standard() {
+		d.chords[i] = chords.String(detector, bars, d.key)
+	}
+	return d
+}
+
+// A writer changes tunes and their derived data together, inside a transaction.
+type writer struct {
+	ctx        context.Context
+	tx         *sql.Tx
+	statements map[string]*sql.Stmt
+	index      *index.Writer
+	state      Revision
+	changed    bool
+}
+
+// write runs f in a transaction, which is kept only if f succeeds.
+func (d *DB) write(ctx context.Context, f func(*writer) error) (err error) {
+	defer func() { err = explain(err) }()
+	if d.readOnly {
+		return errors.New(d.path + " is read-only")
+	}
+	conn, err := d.sql.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	// The log is turned on only now, so that a new file's header is written in
+	// place, where probe looks for it.
+	if _, err := conn.ExecContext(ctx, "PRAGMA journal_mode = WAL; PRAGMA cache_size = -16000; PRAGMA journal_size_limit = 0"); err != nil {
+		return err
+	}
+	tx, err := conn.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer tx.Rollback()
+	w, err := newWriter(ctx, tx)
+	if err == nil {
+		err = f(w)
+	}
+	if err == nil {
+		err = w.finish()
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+func newWriter(ctx context.Context, tx *sql.Tx) (*writer, error) {
+	// Watching a context costs a goroutine for each statement, and the
+	// transaction ends with its own anyway.
+	w := &writer{ctx: context.WithoutCancel(ctx), tx: tx, statements: map[string]*sql.Stmt{}}
+	w.index = index.NewWriter(w.readPage, w.writePage)
+	return w, tx.QueryRowContext(ctx, selectRevision).Scan(&w.state.Number, &w.state.Tunes, &w.state.LastID)
+}
+
+func (w *writer) prepared(text string) (s *sql.Stmt, err error) {
+	if s = w.statements[text]; s == nil {
+		s, err = w.tx.PrepareContext(w.ctx, text)
+		w.statements[text] = s
+	}
+	return s, err
+}
+
+func (w *writer) exec(text string, args ...any) error {
+	s, err := w.prepared(text)
+	if err == nil {
+		_, err = s.ExecContext(w.ctx, args...)
+	}
+	w.changed = true
+	return err
+}
+
+func (w *writer) readPage(page int64) (data []byte, err error) {
+	s, err := w.prepared("SELECT data FROM search_index WHERE page = ?")
+	if err == nil {
+		err = s.QueryRowContext(w.ctx, page).Scan(&data)
+	}
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, nil
+	}
+	return data, err
+}
+
+func (w *writer) writePage(page int64, data []byte) error {
+	if len(data) == 0 {
+		return w.exec("DELETE FROM search_index WHERE page = ?", page)
+	}
+	return w.exec("INSERT OR REPLACE INTO search_index VALUES (?, ?)", page, data)
+}
+
+// insert stores a tune under an id that is not in use. "OR FAIL" spares SQLite
+// a savepoint for each statement; any error ends the whole transaction.
+func (w *writer) insert(id int64, in *incoming) error {
+	t, r := in.Tune, in.row
+	w.state.Tunes, w.state.LastID = w.state.Tunes+1, max(w.state.LastID, id)
+	err := w.exec("INSERT OR FAIL INTO tunes VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+		id, t.Signature, t.Title(), t.Collection, t.Region(), string(t.Tonic), t.Metres.String(), t.Grouping,
+		int64(melody.Whole/t.Unit), strings.Join(t.Estimated.Names(), " "), len(t.Notes),
+		in.Format, in.Origin, in.madeUp, r.notesHash, r.recordHash,
+		r.fields, t.Jianpu, int64(r.grid), int64(t.Length/r.grid), r.notes, r.bars, r.phrases)
+	if err != nil {
+		return err
+	}
+	return w.putDerived(id, in.derived)
+}
+
+func (w *writer) putDerived(id int64, d derived) error {
+	if err := w.exec("INSERT OR FAIL INTO keys VALUES (?,?,?)", id, string(d.key.Tonic()), d.key.Mode.String()); err != nil {
+		return err
+	}
+	if err := w.exec("INSERT OR FAIL INTO chords VALUES (?,?,?,?)", id, d.chords[0], d.chords[1], d.chords[2]); err != nil {
+		return err
+	}
+	if err := w.exec("INSERT INTO words (rowid, title, lyrics, region) VALUES (?,?,?,?)", id, d.words[0], d.words[1], d.words[2]); err != nil {
+		return err
+	}
+	return w.index.Put(id, d.entry)
+}
+
+func (w *writer) tune(id int64) (melody.Tune, error) {
+	s, err := w.prepared(selectTunes)
+	if err != nil {
+		return melody.Tune{}, err
+	}
+	tunes, err := scanTunes(s.QueryContext(w.ctx, idList([]int64{id})))
+	if err == nil && len(tunes) == 0 {
+		err = ErrNotFound
+	}
+	if err != nil {
+		return melody.Tune{}, err
+	}
+	return tunes[0], nil
+}
+
+func (w *writer) remove(id int64) error {
+	t, err := w.tune(id)
+	if err != nil {
+		return err
+	}
+	// The table of words keeps no text, so it must be told what it was given.
+	words := wordsOf(t)
+	if err := w.exec("INSERT INTO words (words, rowid, title, lyrics, region) VALUES ('delete',?,?,?,?)", id, words[0], words[1], words[2]); err != nil {
+		return err
+	}
+	for _, text := range []string{"DELETE FROM keys WHERE tune_id = ?", "DELETE FROM chords WHERE tune_id = ?", "DELETE FROM tunes WHERE id = ?"} {
+		if err := w.exec(text, id); err != nil {
+			return err
+		}
+	}
+	w.state.Tunes--
+	return w.index.Put(id, nil)
+}
+
+func (w *writer) finish() error {
+	if err := w.index.Flush(); err != nil || !w.changed {
+		return err
+	}
+	return w.exec("UPDATE state SET revision = revision + 1, tunes = ?, last_id = ?", w.state.Tunes, w.state.LastID)
+}
+
+// Remove deletes the tunes with the ids: all of them, or none if one is missing.
+func (d *DB) Remove(ctx context.Context, ids ...int64) error {
+	return d.write(ctx, func(w *writer) error {
+		for _, id := range ids {
+			if err := w.remove(id); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
