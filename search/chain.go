@@ -1,0 +1,191 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A chain is a set of steps that the query and a tune share in one key, on one
+// diagonal of their alignment or on neighbouring ones. Its score is a quick
+// stand-in for the likelihood, and its end tells the aligner where to look.
+
+// perNat is the unit of chain scores: so many for each factor e of surprise.
+const perNat = 4
+
+// slip is what a chain pays to change diagonal, as a dropped or added note makes it.
+const slip = 2 * perNat
+
+// A stepTable lists the query's steps from note to note by their interval.
+//
+// A step of the query and one of the tune are each packed into a number such
+// that their sum describes the pair: from the top, its diagonal in 32 bits, 12
+// plus its shift of key in 16, and in the last 16 its place in weights.
+type stepTable struct {
+	steps   [12][]uint64 // padded to a multiple of stride
+	counts  [12]int
+	weights []int32 // at 16 × the query's step + the ratio of the tune's
+}
+
+// stride is how many pairs are written at once, whether they exist or not. That
+// spares the processor a branch that it cannot foresee.
+const stride = 4
+
+func newStepTable(q *query) stepTable {
+	table := stepTable{weights: make([]int32, 16*q.Len())}
+	for i := range q.Len() - 1 {
+		interval := q.Interval(i)
+		table.steps[interval] = append(table.steps[interval], uint64(q.Len()-i)<<32|uint64(12-q.Pitch[i]%12)<<16|uint64(16*i))
+		surprise := perNat * min(-math.Log(intervalShare[interval]), 3)
+		for ratio := range index.Ratios {
+			weight := surprise
+			if uint8(ratio) == q.Ratio(i) && q.timed {
+				weight -= perNat * math.Log(ratioShare[ratio])
+			} else if q.timed {
+				weight /= 2
+			}
+			table.weights[16*i+ratio] = int32(math.Round(weight))
+		}
+	}
+	for interval, steps := range table.steps {
+		table.counts[interval] = len(steps)
+		table.steps[interval] = append(steps, make([]uint64, stride-len(steps)%stride)...)
+	}
+	return table
+}
+
+// A chain ends with the step from note i of the query and note j of the tune.
+type chain struct {
+	score, i, j int32
+}
+
+// pairBatch is how many pairs are gathered before they are scored.
+const pairBatch = 1024
+
+// chains finds the best chain for each of the 12 keys that the query could be
+// in, with the chance of that key counted in. It takes time in proportion to
+// the pairs of equal steps.
+func (a *aligner) chains(q *query, t *index.Sketch) (best [12]chain) {
+	diagonals := q.Len() + t.Len() + 1
+	a.runs = slices.Grow(a.runs[:0], 12*diagonals)[:12*diagonals]
+	clear(a.runs)
+	var ends [16]uint64
+	n := 0
+	for j := range t.Len() - 1 {
+		interval := t.Interval(j)
+		step, steps := uint64(j)<<32|uint64(t.Pitch[j]%12)<<16|uint64(t.Ratio(j)), q.steps[interval]
+		for k := 0; k < len(steps); k += stride {
+			from, to := (*[stride]uint64)(steps[k:]), (*[stride]uint64)(a.equalSteps[n+k:])
+			to[0], to[1], to[2], to[3] = from[0]+step, from[1]+step, from[2]+step, from[3]+step
+		}
+		if n += q.counts[interval]; n >= pairBatch {
+			extendChains(a.equalSteps[:n], q.weights, a.runs, diagonals, &ends)
+			n = 0
+		}
+	}
+	extendChains(a.equalSteps[:n], q.weights, a.runs, diagonals, &ends)
+	for shift := range best {
+		if end := ends[shift]; end > 0 {
+			i := int32(end & 0xfff)
+			best[shift] = chain{int32(end >> 32), i, int32(uint32(end)>>12) + i - int32(q.Len())}
+		}
+	}
+	if tonic := &best[melody.Class(int(t.Tonic)-int(q.Tonic))]; q.degrees && tonic.score > 0 {
+		tonic.score += 2 * perNat
+	}
+	return best
+}
+
+var classOf = [32]uint8{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}
+
+// extendChains adds each pair to the best chain that can reach it. runs holds
+// the best score by key and diagonal, and ends that of each key, packed with
+// its diagonal and the query's step.
+func extendChains(pairs []uint64, weights, runs []int32, diagonals int, ends *[16]uint64) {
+	for _, pair := range pairs {
+		shift, diagonal := classOf[pair>>16%32]%16, pair>>32
+		near := (*[3]int32)(runs[int(shift)*diagonals+int(diagonal)-1:])
+		score := max(near[1], max(near[0], near[2])-slip) + weights[uint16(pair)]
+		near[1] = score
+		ends[shift] = max(ends[shift], uint64(score)<<32|diagonal<<12|uint64(uint16(pair))/16)
+	}
+}
+
+// promise is how well a tune can be expected to align, in chain units.
+func (a *aligner) promise(q *query, t index.Sketch) int32 {
+	notes := t.Len()
+	t = q.reach(t)
+	var most int32
+	for _, c := range a.chains(q, &t) {
+		if q.start { // each note skipped at the opening is a fault
+			c.score -= slip * max(c.j-c.i, c.i-c.j)
+		}
+		most = max(most, c.score)
+	}
+	return most - int32(index.Size(notes))/4
+}
+
+// reach is the part of a tune that the query may match.
+func (q *query) reach(t index.Sketch) index.Sketch {
+	if q.start {
+		return t.Slice(0, min(t.Len(), q.Len()+q.Len()/4+2))
+	}
+	return t
+}
+
+// A pose lays the query on a stretch of a tune in one key and time unit.
+type pose struct {
+	shift    int   // semitones from the query up to the tune
+	stretch  uint8 // steps of index.Length likewise
+	from, to int   // the notes of the tune to align with
+}
+
+// poseOf takes the octave and time unit that most notes along a chain agree on.
+func poseOf(q *query, t *index.Sketch, c chain) pose {
+	diagonal := int(c.j - c.i)
+	p := pose{shift: int(t.Pitch[c.j]) - int(q.Pitch[c.i])}
+	class := melody.Class(p.shift)
+	var shifts, stretches [256]uint16
+	for d := diagonal - 2; d <= diagonal+2; d++ {
+		run := uint16(0) // notes in a run count for more than strays
+		for i := max(0, -d); i < min(q.Len(), t.Len()-d); i++ {
+			shift := int(t.Pitch[i+d]) - int(q.Pitch[i])
+			if (shift+132)%12 != class {
+				run = 0
+				continue
+			}
+			run = min(2*run+1, 5)
+			if shifts[uint8(shift)] += run; shifts[uint8(shift)] > shifts[uint8(p.shift)] {
+				p.shift = shift
+			}
+			stretch := t.Span[i+d] - q.Span[i]
+			for off := -q.spread(); off <= q.spread(); off++ {
+				at := stretch + uint8(off)
+				if stretches[at] += run * uint16(q.spread()+1-max(off, -off)); stretches[at] > stretches[p.stretch] {
+					p.stretch = at
+				}
+			}
+		}
+	}
+	return p.around(q, t, diagonal)
+}
+
+// around sets the notes to align with: the whole tune or, so that the cost of a
+// long one stays linear, those near a diagonal.
+func (p pose) around(q *query, t *index.Sketch, diagonal int) pose {
+	p.from, p.to = 0, t.Len()
+	if margin := q.Len()/2 + 128; t.Len() > q.Len()+2*margin {
+		p.from, p.to = max(0, diagonal-margin), min(t.Len(), diagonal+q.Len()+margin)
+	}
+	return p
+}
+
+// spread is how far a note's vote for a time unit reaches to either side.
+func (q *query) spread() int {
+	if q.lengthOdds == playedOdds {
+		return playedSlack
+	}
+	return 0
+}

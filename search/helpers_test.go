@@ -1,0 +1,98 @@
+package search
+
+import (
+	"context"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/internal/starter"
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+)
+
+var ctx = context.Background()
+
+func store(t testing.TB, d *db.DB, tunes []melody.Tune) {
+	t.Helper()
+	_, err := d.Import(ctx, func(yield func(melody.Record) bool) {
+		for _, tune := range tunes {
+			yield(melody.Record{Tune: tune})
+		}
+	}, db.ImportOptions{Strict: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func inMemory(t testing.TB, tunes []melody.Tune) *db.DB {
+	t.Helper()
+	d, err := db.InMemory(ctx)
+	if err != nil {
+		t.Fatal(err)
+	}
+	store(t, d, tunes)
+	return d
+}
+
+var (
+	essenOnce     sync.Once
+	essenSearcher *Searcher
+)
+
+// essen gives a searcher of the Essen collection, in which tune i has id i+1.
+func essen(t testing.TB) (*Searcher, []melody.Tune) {
+	tunes := reference.Essen(t)
+	essenOnce.Do(func() { essenSearcher = New(inMemory(t, tunes)) })
+	return essenSearcher, tunes
+}
+
+func excerpt(t testing.TB, text string) melody.Excerpt {
+	t.Helper()
+	e, _, err := jianpu.ParseQuery(text, jianpu.Auto)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
+var suites = []string{"clean", "faults", "digits", "short"}
+
+type trial struct {
+	wanted string
+	melody.Excerpt
+}
+
+func suite(t testing.TB, name string) []trial {
+	var trials []trial
+	for line := range strings.Lines(reference.Text(t, reference.Path(t, "queries/"+name+".tsv"))) {
+		wanted, text, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		trials = append(trials, trial{wanted, excerpt(t, text)})
+	}
+	return trials
+}
+
+// alignAll is the baseline: ranked search without its two prefilters.
+func alignAll(t testing.TB, s *Searcher, e melody.Excerpt, limit int) []Match {
+	matches, err := s.run(ctx, func(v *snapshot) ([]Match, error) {
+		matches, err := v.rank(ctx, newQuery(e, false), scope{}, effort{v.revision.Tunes, v.revision.Tunes}, limit, isNoise)
+		if err != nil {
+			return nil, err
+		}
+		return v.fillIn(ctx, matches)
+	})
+	if err != nil {
+		t.Error(err)
+	}
+	return matches
+}
+
+func starterTunes(t testing.TB) *db.DB {
+	var tunes []melody.Tune
+	for r := range starter.Records() {
+		tunes = append(tunes, r.Tune)
+	}
+	return inMemory(t, tunes)
+}

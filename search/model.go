@@ -1,0 +1,198 @@
+package search
+
+import (
+	"math"
+
+	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// The model says how a query comes about. Somebody picks a tune, a place in it,
+// a key and a time unit, and gives its notes one by one, now and then with a
+// fault. The chances below are round figures for what people do, not fitted ones.
+const (
+	chanceOpening = 0.02 // that the place is the opening, over and above any other
+	chanceTonic   = 0.6  // that the query's 1 is the tune's tonic
+	chanceOctave  = 0.7  // that it is then also in the tune's own octave
+
+	chanceRight   = 0.94 // of a pitch, and of a length
+	chanceAdded   = 0.02
+	chanceDropped = 0.02
+	chanceSplit   = 0.002 // of one note into two, of given lengths and second pitch
+	chanceMerged  = 0.01  // of two notes into one
+	chanceNoRest  = 0.3   // that a note before a rest is given without the rest's time
+)
+
+// odds is a table of chances, indexed by a difference of two bytes.
+type odds [256]float64
+
+func oddsBy(chance func(distance int) float64) *odds {
+	var o odds
+	for d := -128; d < 128; d++ {
+		o[uint8(d)] = chance(max(d, -d))
+	}
+	return &o
+}
+
+// pitchChance is that of giving a note so many semitones above, or below, the right one.
+func pitchChance(distance int) float64 {
+	switch {
+	case distance == 0:
+		return chanceRight
+	case distance <= 2:
+		return 0.006
+	case distance <= 4, distance == 12:
+		return 0.003
+	case distance <= 7:
+		return 0.001
+	}
+	return 0.0002
+}
+
+func withinOctave(distance int) int { return min(distance%12, 12-distance%12) }
+
+// lengthChance is that of giving a length so many steps of index.Length too long, or too short.
+func lengthChance(distance int) float64 {
+	switch {
+	case distance <= 1:
+		return chanceRight
+	case distance >= index.Doubling-1 && distance <= index.Doubling+1:
+		return 0.012
+	case distance < index.Doubling:
+		return 0.005
+	}
+	return 0.001
+}
+
+// playedSlack is how far a length that was played by hand may be from the
+// written one and still be right: a fifth or so.
+const playedSlack = 4
+
+var (
+	pitchOdds  = oddsBy(pitchChance)
+	classOdds  = oddsBy(func(d int) float64 { return pitchChance(withinOctave(d)) })
+	typedOdds  = oddsBy(lengthChance)
+	playedOdds = oddsBy(func(d int) float64 {
+		return max(chanceRight*math.Exp(-float64(d*d)/(2*playedSlack*playedSlack)), lengthChance(max(d, 2)))
+	})
+	// Nobody is sure how long the last note is.
+	lastOdds = oddsBy(func(d int) float64 { return 0.8*lengthChance(d) + 0.02 })
+	sameOdds = oddsBy(func(d int) float64 { return max(0, 1-float64(d/2)) })
+	noOdds   = new(odds)
+	anyOdds  = oddsBy(func(int) float64 { return 1 })
+)
+
+// intervalShare is roughly how often folk melodies step by each interval,
+// octaves aside; ratioShare likewise for each index.Ratio.
+var (
+	intervalShare = [12]float64{.22, .05, .14, .04, .03, .06, .005, .04, .03, .06, .23, .08}
+	ratioShare    = [index.Ratios]float64{.02, .07, .11, .04, .47, .06, .14, .05, .04}
+)
+
+// sumSteps is how many steps of index.Length the sum of two lengths lies above
+// the longer, by their difference.
+var sumSteps = func() (steps [256]uint8) {
+	for d := range steps {
+		steps[d] = uint8(math.Round(index.Doubling * math.Log2(1+math.Exp2(-float64(d)/index.Doubling))))
+	}
+	return steps
+}()
+
+func sumOfLengths(a, b uint8) uint8 { return max(a, b) + sumSteps[max(a, b)-min(a, b)] }
+
+// A reading is one answer to what the query leaves open.
+type reading struct {
+	timed  bool // its lengths are those of the tune, bar a few faults
+	folded bool // its octaves mean nothing
+	chance float64
+}
+
+func readingsOf(e melody.Excerpt) []reading {
+	switch {
+	case e.NoRhythm && e.NoOctaves:
+		return []reading{{false, true, 0.3}, {false, false, 0.1}, {true, false, 0.6}}
+	case e.NoRhythm:
+		return []reading{{false, false, 0.15}, {true, false, 0.85}}
+	case e.NoOctaves:
+		return []reading{{true, false, 0.88}, {true, true, 0.1}, {false, true, 0.02}}
+	}
+	return []reading{{true, false, 0.98}, {false, false, 0.02}}
+}
+
+// A query is an excerpt with all that can be worked out before a tune is seen.
+type query struct {
+	index.Sketch
+	timed, folded bool // as far as the query itself tells
+	degrees       bool // its Tonic is known
+	start         bool
+	readings      []reading
+	lengthOdds    *odds
+	anyLength     []float64 // the chance of each note's length, whatever the tune
+	added         []float64 // the chance of each note's pitch as an added note
+	byChance      float64   // log of the chance of the query, whatever the tune
+	stepTable
+}
+
+func newQuery(e melody.Excerpt, start bool) *query {
+	q := &query{
+		Sketch: index.NewSketch(e.Melody, e.Tonic), timed: !e.NoRhythm, folded: e.NoOctaves, degrees: e.Tonic != "",
+		start: start, readings: readingsOf(e), lengthOdds: typedOdds,
+		anyLength: make([]float64, len(e.Notes)), added: make([]float64, len(e.Notes)),
+	}
+	if played(e.Melody) {
+		q.lengthOdds = playedOdds
+	}
+	for i := range q.Len() {
+		q.anyLength[i], q.added[i] = 1, chanceAdded*0.15
+		if i == 0 {
+			continue
+		}
+		if q.timed {
+			q.anyLength[i] = ratioShare[q.Ratio(i-1)]
+		}
+		// An added note is near the one before it or the one after it.
+		share := intervalShare[q.Interval(i-1)]
+		if i+1 < q.Len() {
+			share = max(share, intervalShare[q.Interval(i)])
+		}
+		q.added[i] = chanceAdded * min(share, 0.15)
+	}
+	q.byChance, q.stepTable = q.chanceOfAny(), newStepTable(q)
+	return q
+}
+
+// chanceOfAny is the log of the query's chance if it came from no tune: its
+// pitches and its lengths each drawn as in folk music, or at random from as
+// many as it uses, whichever is likelier.
+func (q *query) chanceOfAny() float64 {
+	var intervals, ratios float64
+	pitches, lengths := map[uint8]bool{}, map[uint8]bool{}
+	for i := range q.Len() {
+		if pitches[q.Pitch[i]], lengths[q.Span[i]] = true, true; i > 0 {
+			intervals += math.Log(intervalShare[q.Interval(i-1)])
+			ratios += math.Log(q.anyLength[i])
+		}
+	}
+	steps := float64(q.Len() - 1)
+	return max(intervals, -steps*math.Log(max(7, float64(len(pitches))))) + max(ratios, -steps*math.Log(max(3, float64(len(lengths)))))
+}
+
+// played reports whether a melody's times lie on no grid that notation would use.
+func played(m melody.Melody) bool {
+	return m.Grid()*48 < m.Length/melody.Ticks(len(m.Notes))
+}
+
+// keyChance is that of the query lying so many semitones below a tune.
+func (q *query) keyChance(t *index.Sketch, shift int, r reading) float64 {
+	switch off := int(q.Tonic) + shift - int(t.Tonic); {
+	case !q.degrees:
+		return 1.0 / 12
+	case off%12 != 0:
+		return (1 - chanceTonic) / 11
+	case r.folded:
+		return chanceTonic
+	case off == 0:
+		return chanceTonic * chanceOctave
+	}
+	return chanceTonic * (1 - chanceOctave) / 2
+}

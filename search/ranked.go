@@ -1,0 +1,148 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// Ranked gives the tunes that best explain an excerpt, in any key and time
+// unit, from any place, and with any faults. Those that have it without a fault
+// come first. It gives none if the excerpt resembles nothing.
+func (s *Searcher) Ranked(ctx context.Context, e melody.Excerpt, o Options) ([]Match, error) {
+	if err := check(e, o); err != nil {
+		return nil, err
+	}
+	q := newQuery(e, o.Start)
+	return s.run(ctx, func(v *snapshot) ([]Match, error) {
+		sc, err := v.scope(ctx, o.Filter)
+		if err != nil {
+			return nil, err
+		}
+		matches, err := v.rank(ctx, q, sc, v.effort(q, o.Limit), o.Limit, isNoise)
+		if err != nil {
+			return nil, err
+		}
+		return v.fillIn(ctx, matches)
+	})
+}
+
+func check(e melody.Excerpt, o Options) error {
+	switch {
+	case o.Limit < 0:
+		return errors.New("the limit cannot be negative")
+	case len(e.Notes) > melody.MaxQueryNotes:
+		return errors.New("the query passes the limit of 2,000 notes")
+	}
+	return e.Validate()
+}
+
+// isNoise reports whether a match has too many faults to be worth showing.
+func isNoise(m Match) bool { return m.Score < 0.6 || m.Weak && m.Score < 0.75 }
+
+// An effort is how many tunes the index lists, and how many of them are aligned.
+type effort struct {
+	listed, aligned int
+}
+
+// The usual effort suits 6,000 tunes, and grows as a root of the collection's size.
+const (
+	usualListed  = 300
+	usualAligned = 26
+	mostAligned  = 20_000 // for a search without a limit
+)
+
+func (v *snapshot) effort(q *query, limit int) effort {
+	if limit == 0 {
+		return effort{mostAligned, mostAligned}
+	}
+	growth := max(1, float64(v.revision.Tunes)/6000)
+	e := effort{int(usualListed * math.Sqrt(growth)), int(usualAligned * math.Cbrt(growth))}
+	switch n := q.Len(); {
+	case n < 4: // too short for the index to know
+		e.listed = mostAligned
+	case n < 10: // one fault breaks most of its n-grams
+		e = effort{e.listed * 3 / 2, e.aligned * 2}
+	case n > 24: // long enough for the index to be sure
+		e = effort{max(e.listed*16/n, 32), e.aligned / 2}
+	}
+	limit = min(limit, v.revision.Tunes)
+	return effort{max(e.listed, 8*limit), max(e.aligned, limit+limit/2)}
+}
+
+// rank gives the best matches in a scope, with nothing of their tunes but the id.
+// omit may be nil.
+func (v *snapshot) rank(ctx context.Context, q *query, sc scope, e effort, limit int, omit func(Match) bool) ([]Match, error) {
+	ids, err := v.shortlist(ctx, termsOf(q.Sketch, q.timed, q.start), excerptDiscounts, sc, e.listed)
+	if err == nil {
+		err = v.index.Load(ctx, ids)
+	}
+	if err != nil {
+		return nil, err
+	}
+	a := aligners.Get().(*aligner)
+	defer aligners.Put(a)
+	if len(ids) > e.aligned {
+		ids = v.mostPromising(ctx, a, q, ids, e.aligned)
+	}
+	fits := make([]fit, 0, len(ids))
+	for _, id := range ids {
+		if t := v.index.Sketch(id); t.Len() > 0 && ctx.Err() == nil {
+			fits = append(fits, a.fit(q, id, t))
+		}
+	}
+	slices.SortFunc(fits, func(a, b fit) int {
+		switch {
+		case a.exact && !b.exact:
+			return -1
+		case b.exact && !a.exact:
+			return 1
+		}
+		// Rounding keeps the last bits of a float from deciding between equals.
+		return cmp.Or(cmp.Compare(math.Round(b.likelihood*1e6), math.Round(a.likelihood*1e6)), cmp.Compare(a.id, b.id))
+	})
+	var matches []Match
+	for _, f := range fits {
+		if limit > 0 && len(matches) == limit || ctx.Err() != nil {
+			break
+		}
+		m := a.trace(q, v.index.Sketch(f.id), f)
+		m.Weak = !f.exact && f.likelihood-q.byChance < math.Log(float64(v.size(sc)))-chanceMargin
+		if omit != nil && omit(m) {
+			continue
+		}
+		if len(matches) > 0 {
+			m.Score = min(m.Score, matches[len(matches)-1].Score)
+		}
+		matches = append(matches, m)
+	}
+	return matches, ctx.Err()
+}
+
+// chanceMargin is how far, in nats, a match may fall short of the evidence
+// that picks one tune out of a collection, before it counts as weak.
+const chanceMargin = 5
+
+// mostPromising keeps the n tunes with the best chains.
+func (v *snapshot) mostPromising(ctx context.Context, a *aligner, q *query, ids []int64, n int) []int64 {
+	promises := make([]int32, len(ids))
+	for i, id := range ids {
+		if t := v.index.Sketch(id); t.Len() > 0 && ctx.Err() == nil {
+			promises[i] = a.promise(q, t)
+		}
+	}
+	low, high := slices.Min(promises), slices.Max(promises)
+	scores := make([]uint16, len(ids))
+	for i, p := range promises {
+		scores[i] = uint16(1 + int64(p-low)*(levels-1)/int64(high-low+1))
+	}
+	best := highest(scores, n)
+	for i, at := range best {
+		best[i] = ids[at]
+	}
+	return best
+}

@@ -1,0 +1,201 @@
+// Package search finds tunes by their melody: ranked search for misremembered
+// excerpts, chord search, search by shape, and variants of a stored tune.
+//
+// Ranked search narrows the collection in three steps, each dearer and wiser
+// than the last: n-grams in an index (shortlist.go), chains of equal intervals
+// (chain.go), and the likelihood of the query under a model of how people
+// misremember (model.go, align.go). docs/search.md has the figures.
+package search
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A Store is what searching needs of a database. *db.DB is one.
+type Store interface {
+	Revision(ctx context.Context) (db.Revision, error)
+	Tunes(ctx context.Context, ids []int64) ([]melody.Tune, error)
+	Select(ctx context.Context, f db.Filter) ([]int64, error)
+	IndexPages(ctx context.Context, pages []int64, found func(page int64, data []byte) error) error
+	ChordStrings(ctx context.Context, d chords.Detector, found func(id int64, chords string)) error
+}
+
+// Options may be left at their zero values.
+type Options struct {
+	Limit  int // of matches; 0 for all
+	Filter db.Filter
+	Start  bool // match only the openings of tunes
+}
+
+// A Match is a tune that a search found.
+type Match struct {
+	Tune melody.Tune
+	// Score is from 0 to 1, and never higher than that of the match before. For a
+	// melody it is the share of its notes that the passage has as they were given.
+	Score float64
+	// Weak is set if as good a match could well be chance in a collection this size.
+	Weak bool
+	// First and Last are the indexes in Tune.Notes of the matched passage's ends.
+	First, Last int
+	// Differing lists the notes of the passage that the query has otherwise or not at all.
+	Differing []int
+	// Added counts the notes of the query that the passage lacks.
+	Added int
+	// FirstBar and LastBar number the bars that matched as Tune.BarNumber does:
+	// in chord search, those whose chords did.
+	FirstBar, LastBar int
+}
+
+// A Searcher answers queries from a store, keeping in memory what it has read
+// for as long as the store does not change. It is safe for concurrent use.
+type Searcher struct {
+	store   Store
+	current atomic.Pointer[snapshot]
+	loading sync.Mutex
+}
+
+// New reads nothing until the first search.
+func New(store Store) *Searcher { return &Searcher{store: store} }
+
+// A snapshot is what has been read of one revision of the store.
+type snapshot struct {
+	store    Store
+	revision db.Revision
+	index    *index.Reader
+	all      func() []int64
+
+	mutex   sync.Mutex
+	filters map[db.Filter][]int64
+	chords  map[string]*chordIndex
+}
+
+// run searches without holding a lock on the store, and searches again if the
+// store turns out to have changed, so that no answer mixes two revisions.
+func (s *Searcher) run(ctx context.Context, search func(*snapshot) ([]Match, error)) ([]Match, error) {
+	v := s.current.Load()
+	for range 20 {
+		var matches []Match
+		var failure error
+		if v != nil {
+			matches, failure = search(v)
+		}
+		revision, err := s.store.Revision(ctx)
+		if err = errors.Join(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if v != nil && v.revision == revision {
+			return matches, failure
+		}
+		if v, err = s.load(ctx, revision); err != nil {
+			return nil, err
+		}
+	}
+	return nil, errors.New("the database keeps changing; try again")
+}
+
+func (s *Searcher) load(ctx context.Context, revision db.Revision) (*snapshot, error) {
+	s.loading.Lock()
+	defer s.loading.Unlock()
+	if v := s.current.Load(); v != nil && v.revision == revision {
+		return v, nil
+	}
+	reader, err := index.NewReader(ctx, s.store.IndexPages, revision.LastID)
+	if err != nil {
+		return nil, err
+	}
+	v := &snapshot{
+		store: s.store, revision: revision, index: reader, all: sync.OnceValue(reader.IDs),
+		filters: map[db.Filter][]int64{}, chords: map[string]*chordIndex{},
+	}
+	s.current.Store(v)
+	return v, nil
+}
+
+// A scope is the tunes that a search may return.
+type scope struct {
+	narrowed bool
+	ids      []int64 // rising; only if narrowed
+}
+
+func (sc scope) has(id int64) bool {
+	_, found := slices.BinarySearch(sc.ids, id)
+	return found || !sc.narrowed
+}
+
+func (v *snapshot) size(sc scope) int {
+	if sc.narrowed {
+		return len(sc.ids)
+	}
+	return v.revision.Tunes
+}
+
+// members lists a scope's tunes. The caller must not change the list.
+func (v *snapshot) members(sc scope) []int64 {
+	if sc.narrowed {
+		return sc.ids
+	}
+	return v.all()
+}
+
+// keptFilters is how many filters' results a snapshot remembers.
+const keptFilters = 16
+
+func (v *snapshot) scope(ctx context.Context, f db.Filter) (scope, error) {
+	if f == (db.Filter{}) {
+		return scope{}, nil
+	}
+	v.mutex.Lock()
+	ids, known := v.filters[f]
+	v.mutex.Unlock()
+	if known {
+		return scope{true, ids}, nil
+	}
+	ids, err := v.store.Select(ctx, f)
+	if err != nil {
+		return scope{}, err
+	}
+	v.mutex.Lock()
+	defer v.mutex.Unlock()
+	if len(v.filters) >= keptFilters {
+		clear(v.filters)
+	}
+	v.filters[f] = ids
+	return scope{true, ids}, nil
+}
+
+// fillIn replaces the bare id in each match's Tune by the whole tune.
+func (v *snapshot) fillIn(ctx context.Context, matches []Match) ([]Match, error) {
+	ids := make([]int64, len(matches))
+	for i, m := range matches {
+		ids[i] = m.Tune.ID
+	}
+	tunes, err := v.store.Tunes(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	for i, t := range tunes {
+		m := &matches[i]
+		if m.Last >= len(t.Notes) {
+			return nil, index.ErrDamaged
+		}
+		m.Tune, m.FirstBar, m.LastBar = t, t.BarNumber(t.Notes[m.First].Onset), t.BarNumber(t.Notes[m.Last].Onset)
+	}
+	return matches, nil
+}
+
+// limited gives the first limit items, or all if limit is 0.
+func limited[T any](items []T, limit int) []T {
+	if limit > 0 && limit < len(items) {
+		return items[:limit]
+	}
+	return items
+}

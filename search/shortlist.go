@@ -1,0 +1,155 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/folkdb/folkdb/internal/index"
+)
+
+// The shortlist is a prefilter. It may list tunes that have little to do with
+// the query. It misses a tune only if as many others as it holds share more or
+// rarer n-grams with the query for their length, as when faults break most of
+// the query's n-grams.
+
+// gramWeights multiplies the idf of a term, by its kind in index.Grams.
+var gramWeights = [len(index.Grams)]float64{1, 0.5, 1, 0.5, 0.5}
+
+// lengthPower discounts long tunes, which hold more n-grams by chance.
+const lengthPower = 0.2
+
+// mostPlaces is how many terms of one kind are looked up, evenly spread.
+const mostPlaces = 48
+
+// weightedTerms lists distinct terms, each with a factor for its idf.
+type weightedTerms struct {
+	terms   []index.Term
+	factors []float64
+}
+
+func termsOf(s index.Sketch, timed, start bool) weightedTerms {
+	var w weightedTerms
+	for kind, g := range index.Grams {
+		places, factor := g.Places(&s), gramWeights[kind]
+		switch {
+		case g.Rhythm && !timed:
+			factor /= 8 // equal lengths may be meant, but seldom are
+		case g.Opening && start:
+			factor *= 8
+		case g.Opening:
+			places = min(places, 1)
+		}
+		for n := range min(places, mostPlaces) {
+			if t := g.Term(&s, n*places/min(places, mostPlaces)); !slices.Contains(w.terms, t) {
+				w.terms, w.factors = append(w.terms, t), append(w.factors, factor)
+			}
+		}
+	}
+	return w
+}
+
+// levels is how finely shortlist scores are told apart.
+const levels = 1024
+
+type tally struct {
+	segment [index.Segment]uint16
+	scores  []uint16 // by id, from 1 for a tune that shares nothing; 0 if out of scope
+}
+
+var tallies = sync.Pool{New: func() any { return new(tally) }}
+
+// shortlist gives the ids of the n tunes in scope that score highest, in rising
+// order. A tune's score is the weight of the terms that it has, times a discount
+// from 0 to 1 for its size.
+func (v *snapshot) shortlist(ctx context.Context, w weightedTerms, discounts *[256]float32, sc scope, n int) ([]int64, error) {
+	if v.size(sc) <= n {
+		return v.members(sc), nil
+	}
+	lists, err := v.index.Lists(ctx, w.terms)
+	if err != nil {
+		return nil, err
+	}
+	weights := v.weigh(w, lists)
+	t := tallies.Get().(*tally)
+	defer tallies.Put(t)
+	t.scores = slices.Grow(t.scores[:0], int(v.revision.LastID)+1)[:v.revision.LastID+1]
+	clear(t.scores)
+	for segment, sizes := range v.index.Sizes() {
+		clear(t.segment[:len(sizes)])
+		for i, weight := range weights {
+			lists[segment*len(weights)+i].AddTo(&t.segment, weight)
+		}
+		scores := t.scores[segment*index.Segment:][:len(sizes)]
+		for i, size := range sizes {
+			scores[i] = uint16(float32(t.segment[i])*discounts[size])/16%levels + uint16(min(size, 1))
+		}
+	}
+	if !sc.narrowed {
+		return highest(t.scores, n), nil
+	}
+	inScope := make([]uint16, len(sc.ids))
+	for i, id := range sc.ids {
+		inScope[i] = t.scores[min(id, v.revision.LastID)]
+	}
+	ids := highest(inScope, n)
+	for i, at := range ids {
+		ids[i] = sc.ids[at]
+	}
+	return ids, nil
+}
+
+// weigh gives each term its idf times its factor, scaled so that the weights
+// of all terms together stay below 16 × levels.
+func (v *snapshot) weigh(w weightedTerms, lists []index.List) []uint16 {
+	exact, total := make([]float64, len(w.terms)), 1e-9
+	for i := range exact {
+		tunes := 0
+		for at := i; at < len(lists); at += len(exact) {
+			tunes += lists[at].Len()
+		}
+		if tunes > 0 {
+			exact[i] = w.factors[i] * math.Log(1+float64(v.revision.Tunes)/float64(tunes))
+			total += exact[i]
+		}
+	}
+	weights := make([]uint16, len(exact))
+	for i, weight := range exact {
+		weights[i] = uint16(weight / total * 16 * (levels - 2))
+	}
+	return weights
+}
+
+// highest gives the indexes of the n highest scores above 0, and of equal ones
+// the first, in rising order and linear time.
+func highest(scores []uint16, n int) []int64 {
+	var counts [levels + 1]int32
+	for _, s := range scores {
+		counts[s]++
+	}
+	edge, room := uint16(levels), n
+	for ; edge > 1 && int(counts[edge]) < room; edge-- {
+		room -= int(counts[edge])
+	}
+	best := make([]int64, 0, n)
+	for i, s := range scores {
+		if s >= edge && (s > edge || room > 0) {
+			if best = append(best, int64(i)); s == edge {
+				room--
+			}
+		}
+	}
+	return best
+}
+
+// discountsBy tabulates a discount that is a function of a tune's notes.
+func discountsBy(discount func(notes float64) float64) *[256]float32 {
+	var discounts [256]float32
+	for size := 1; size < len(discounts); size++ {
+		discounts[size] = float32(min(1, discount(index.Notes(uint8(size)))))
+	}
+	return &discounts
+}
+
+var excerptDiscounts = discountsBy(func(notes float64) float64 { return math.Pow(notes/24, -lengthPower) })
