@@ -11,7 +11,7 @@ import (
 // Format writes a tune with a valid melody as an EsAC record and a blank line.
 // Parse reads it back as the same tune, provided that jianpu.Exact holds for it.
 func Format(t melody.Tune) string {
-	if back, err := jianpu.Parse(t.Jianpu, setting(t)); err != nil || t.Unit <= 0 || !sameMelody(back, t.Melody) {
+	if back, err := jianpu.Parse(t.Jianpu, setting(t)); err != nil || t.Unit <= 0 || !back.Equal(t.Melody) {
 		t.Jianpu, t.Unit = jianpu.Format(t.Melody, setting(t))
 	}
 	var b strings.Builder
@@ -48,8 +48,4 @@ func Format(t melody.Tune) string {
 func writeField(b *strings.Builder, tag, text, after string) {
 	text = strings.NewReplacer("\n", "\n    ", "\r", " ").Replace(text)
 	b.WriteString(tag + "[" + text + "]" + after + "\n")
-}
-
-func sameMelody(a, b melody.Melody) bool {
-	return a.Length == b.Length && slices.Equal(a.Notes, b.Notes) && slices.Equal(a.Bars, b.Bars) && slices.Equal(a.Phrases, b.Phrases)
 }

@@ -101,6 +101,15 @@ func (m *Melody) Tidy() {
 	}
 }
 
+// Equal reports whether two melodies have the same notes, bars and phrases,
+// however the notes are spelled.
+func (m Melody) Equal(as Melody) bool {
+	return m.Length == as.Length && slices.Equal(m.Bars, as.Bars) && slices.Equal(m.Phrases, as.Phrases) &&
+		slices.EqualFunc(m.Notes, as.Notes, func(a, b Note) bool {
+			return a.Onset == b.Onset && a.Pitch == b.Pitch && a.Duration == b.Duration
+		})
+}
+
 // Span is the time from the onset of note i to that of the next note. For the
 // last note it is the note's duration.
 func (m Melody) Span(i int) Ticks {

@@ -6,6 +6,7 @@ package reference
 import (
 	"flag"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/folkdb/folkdb/essen"
 	"github.com/folkdb/folkdb/internal/charset"
+	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -79,4 +81,21 @@ func Golden(t testing.TB, file, got string) {
 	if err != nil || strings.ReplaceAll(string(want), "\r\n", "\n") != got {
 		t.Errorf("%s differs (%v); if the change is meant, run with -update\ngot:\n%swant:\n%s", file, err, got, want)
 	}
+}
+
+// Jianpu prints a tune's melody on one line, in eighth notes or shorter, for
+// tests to compare.
+func Jianpu(t melody.Tune) string {
+	symbols := jianpu.Symbols(t.Melody, t.Tonic)
+	return jianpu.Line(symbols, jianpu.Unit(symbols, melody.Quarter/2), nil)
+}
+
+// Tool gives the path of a program that a test compares with, or skips the test.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		t.Skipf("%s is not installed", name)
+	}
+	return path
 }

@@ -1,0 +1,197 @@
+package tuples
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// Header names the columns of Rows.
+var Header = []string{"id", "signature", "title", "collection", "region", "tonic", "metre", "bar", "phrase", "onset", "pitch", "duration"}
+
+// Rows gives a row for each note of a tune.
+func Rows(t melody.Tune) [][]string {
+	rows := make([][]string, len(t.Notes))
+	tune := []string{strconv.FormatInt(t.ID, 10), Cell(t.Signature), Cell(t.Title()), Cell(t.Collection), Cell(t.Region()), string(t.Tonic), t.Metres.String()}
+	for i, n := range t.Notes {
+		phrase, _ := slices.BinarySearch(t.Phrases, n.Onset+1)
+		rows[i] = append(slices.Clip(tune), strconv.Itoa(t.BarNumber(n.Onset)), strconv.Itoa(phrase),
+			strconv.FormatFloat(n.Onset.Quarters(), 'f', -1, 64), strconv.Itoa(n.Pitch), strconv.FormatFloat(n.Duration.Quarters(), 'f', -1, 64))
+	}
+	return rows
+}
+
+// Cell guards a text that a spreadsheet would run as a formula, with an apostrophe.
+func Cell(text string) string {
+	if first := strings.TrimLeft(text, " "); first != "" && strings.ContainsAny(first[:1], "=+-@\t\r\n") {
+		return "'" + text
+	}
+	return text
+}
+
+// A layout says where a table's rows start and what their columns are.
+type layout struct {
+	comma   rune
+	columns map[string]int
+	skip    int // lines before the first row
+}
+
+var noteColumns = []string{"onset", "pitch", "duration"}
+
+// findLayout looks through the first lines for a header that names the note
+// columns or, failing that, for a row of three numbers.
+func findLayout(text string) (l layout, headed, ok bool) {
+	lines := strings.SplitN(text, "\n", 22)
+	for n, line := range lines[:min(len(lines), 21)] {
+		for _, comma := range ";\t,| " {
+			cells, err := reader(line[:min(len(line), 4096)], comma).Read()
+			if cells = filled(cells); err != nil {
+				continue
+			}
+			l = layout{comma, map[string]int{}, n + 1}
+			for i, cell := range cells {
+				l.columns[strings.ToLower(cell)] = i
+			}
+			if !slices.ContainsFunc(noteColumns, func(name string) bool { _, has := l.columns[name]; return !has }) {
+				return l, true, true
+			}
+			if len(cells) != 3 {
+				continue
+			}
+			// A pitch below 12 is rather a line of Jianpu.
+			if tuple, err := numbers(cells, comma); err == nil && tuple[1] >= 12 {
+				return layout{comma, map[string]int{"onset": 0, "pitch": 1, "duration": 2}, n}, false, true
+			}
+		}
+	}
+	return l, false, false
+}
+
+// IsTable reports whether a text is a table of notes, and whether a header says so.
+func IsTable(text string) (is, headed bool) {
+	_, headed, is = findLayout(text)
+	return is, headed
+}
+
+func reader(text string, comma rune) *csv.Reader {
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.Comment, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = comma, '#', -1, true, comma != '\t'
+	return r
+}
+
+// filled trims cells and drops the empty ones at the end of a row.
+func filled(cells []string) []string {
+	for i := range cells {
+		cells[i] = strings.TrimSpace(cells[i])
+	}
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// numbers reads decimals or fractions; a comma is the decimal sign where it
+// does not part the cells.
+func numbers(cells []string, comma rune) ([]float64, error) {
+	values := make([]float64, len(cells))
+	for i, cell := range cells {
+		if comma != ',' {
+			cell = strings.Replace(cell, ",", ".", 1)
+		}
+		var err error
+		if values[i], err = strconv.ParseFloat(cell, 64); err == nil {
+			continue
+		}
+		var fraction big.Rat
+		if len(cell) > 20 || !strings.Contains(cell, "/") || fraction.UnmarshalText([]byte(cell)) != nil {
+			return nil, fmt.Errorf("%.20q is not a number", cells[i])
+		}
+		values[i], _ = fraction.Float64()
+	}
+	return values, nil
+}
+
+// ParseCSV yields the tunes of a table with a note to a row. A new tune starts
+// where the id, signature or title changes.
+func ParseCSV(text string) iter.Seq[melody.Record] {
+	return func(yield func(melody.Record) bool) {
+		l, _, ok := findLayout(text)
+		if !ok {
+			yield(melody.Record{Err: errors.New("the table has no columns onset, pitch and duration")})
+			return
+		}
+		rows := reader(strings.SplitN(text+"\n", "\n", l.skip+1)[l.skip], l.comma)
+		r, name := melody.Record{Format: "csv"}, ""
+		finish := func() bool {
+			if r.Err == nil {
+				r.Err = settle(&r.Tune.Melody)
+			}
+			return yield(r)
+		}
+		for {
+			cells, err := rows.Read()
+			if err == io.EOF {
+				finish()
+				return
+			}
+			if cells = filled(cells); len(cells) == 0 {
+				continue
+			}
+			line, _ := rows.FieldPos(0)
+			if next := l.cell(cells, "id") + "\n" + l.cell(cells, "signature") + "\n" + l.cell(cells, "title"); next != name {
+				if name != "" && !finish() {
+					return
+				}
+				r, name = melody.Record{Format: "csv", Line: l.skip + line}, next
+				r.Tune, r.Err = l.describe(cells)
+			}
+			if r.Err == nil {
+				if r.Err = l.addNote(&r.Tune, cells); r.Err != nil {
+					r.Line = l.skip + line
+				}
+			}
+		}
+	}
+}
+
+func (l layout) cell(cells []string, name string) string {
+	if i, ok := l.columns[name]; ok && i < len(cells) {
+		if guarded := strings.TrimPrefix(cells[i], "'"); Cell(guarded) == cells[i] {
+			return guarded
+		}
+		return cells[i]
+	}
+	return ""
+}
+
+// describe reads the columns that are the same for all of a tune's rows.
+func (l layout) describe(cells []string) (melody.Tune, error) {
+	return Tune{
+		Signature: l.cell(cells, "signature"), Title: l.cell(cells, "title"), Collection: l.cell(cells, "collection"),
+		Region: l.cell(cells, "region"), Tonic: l.cell(cells, "tonic"), Metre: l.cell(cells, "metre"),
+	}.heading()
+}
+
+func (l layout) addNote(t *melody.Tune, cells []string) error {
+	if len(cells) > 3 && len(l.columns) == 3 && l.columns["onset"]+l.columns["pitch"]+l.columns["duration"] == 3 {
+		return fmt.Errorf("the row has %d cells, not 3; write decimals with a point", len(cells))
+	}
+	if len(t.Notes) == melody.MaxNotes {
+		return errors.New("the tune passes the limit of 100,000 notes")
+	}
+	tuple, err := numbers([]string{l.cell(cells, "onset"), l.cell(cells, "pitch"), l.cell(cells, "duration")}, l.comma)
+	if err != nil {
+		return err
+	}
+	n, err := note(tuple)
+	t.Notes = append(t.Notes, n)
+	return err
+}

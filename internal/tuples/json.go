@@ -1,0 +1,210 @@
+// Package tuples reads and writes tunes as note tuples, in JSON and CSV. A note
+// is an onset, a MIDI pitch and a duration, with times in quarter notes:
+//
+//	{"signature":"S0002","tonic":"F","metre":"4/4","notes":[[0,65,1],[1,67,1]],"bars":[4],"phrases":[0]}
+//	[[0,65,1],[1,67,1]]
+//	0,65,1
+package tuples
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A Tune is the JSON form of a tune. Only Notes is required.
+type Tune struct {
+	ID         int64          `json:"id"`
+	Signature  string         `json:"signature"`
+	Title      string         `json:"title"`
+	Collection string         `json:"collection"`
+	Region     string         `json:"region"`
+	Tonic      string         `json:"tonic"`
+	Metre      string         `json:"metre"`
+	Notes      [][]float64    `json:"notes"`
+	Bars       []float64      `json:"bars"`
+	Phrases    []float64      `json:"phrases"`
+	Length     float64        `json:"length"`
+	Unit       int            `json:"unit"` // of Jianpu: 8 is an eighth note
+	Jianpu     string         `json:"jianpu"`
+	Fields     []melody.Field `json:"fields"`
+	Estimated  []string       `json:"estimated"`
+}
+
+// FromTune gives a tune's JSON form.
+func FromTune(t melody.Tune) Tune {
+	j := Tune{
+		ID: t.ID, Signature: t.Signature, Title: t.Title(), Collection: t.Collection, Region: t.Region(),
+		Tonic: string(t.Tonic), Metre: t.Metres.String(), Notes: Notes(t.Notes), Bars: Quarters(t.Bars), Phrases: Quarters(t.Phrases),
+		Length: t.Length.Quarters(), Jianpu: t.Jianpu,
+		Fields: append([]melody.Field{}, t.Fields...), Estimated: append([]string{}, t.Estimated.Names()...),
+	}
+	if t.Unit > 0 {
+		j.Unit = int(melody.Whole / t.Unit)
+	}
+	return j
+}
+
+// Notes gives notes as tuples.
+func Notes(notes []melody.Note) [][]float64 {
+	tuples := make([][]float64, len(notes))
+	for i, n := range notes {
+		tuples[i] = []float64{n.Onset.Quarters(), float64(n.Pitch), n.Duration.Quarters()}
+	}
+	return tuples
+}
+
+// Quarters gives times in quarter notes, as a list that is never nil.
+func Quarters(times []melody.Ticks) []float64 {
+	quarters := make([]float64, len(times))
+	for i, t := range times {
+		quarters[i] = t.Quarters()
+	}
+	return quarters
+}
+
+// mostBytes is more than the JSON of the longest tune needs.
+const mostBytes = 32 << 20
+
+// ParseJSON yields the tunes of a text of JSON values, each a tune, a list of
+// tunes or a bare list of notes.
+func ParseJSON(text string) iter.Seq[melody.Record] {
+	return func(yield func(melody.Record) bool) {
+		line := 1
+		for rest := text; ; {
+			trimmed := strings.TrimLeft(rest, " \t\r\n,]")
+			if inner, ok := strings.CutPrefix(trimmed, "["); ok && strings.HasPrefix(strings.TrimSpace(inner), "{") {
+				trimmed = strings.TrimLeft(inner, " \t\r\n")
+			}
+			if line += strings.Count(rest[:len(rest)-len(trimmed)], "\n"); trimmed == "" {
+				return
+			}
+			r := melody.Record{Format: "json", Line: line}
+			size, err := decode(trimmed, &r)
+			if r.Err = err; !yield(r) || size == 0 {
+				return
+			}
+			line, rest = line+strings.Count(trimmed[:size], "\n"), trimmed[size:]
+		}
+	}
+}
+
+// decode reads the value that starts a text, and gives how much to pass over to
+// reach the next, or 0 if there is no telling.
+func decode(text string, r *melody.Record) (size int, err error) {
+	var raw json.RawMessage
+	decoder := json.NewDecoder(io.LimitReader(strings.NewReader(text), mostBytes))
+	if err := decoder.Decode(&raw); err != nil {
+		next := strings.Index(text, "\n{") + 1 // with a tune to a line, the next one may be sound
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && next == 0 {
+			r.Line += strings.Count(text[:min(int(syntax.Offset), len(text))], "\n")
+		} else if !ok && len(text) > mostBytes {
+			return 0, errors.New("the tune passes the limit of 100,000 notes")
+		}
+		return next, fmt.Errorf("bad JSON: %w", err)
+	}
+	var j Tune
+	if bytes.HasPrefix(raw, []byte("[")) {
+		err = json.Unmarshal(raw, &j.Notes)
+	} else {
+		err = json.Unmarshal(raw, &j)
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		err = fmt.Errorf("%s holds a %s where it should not; notes are lists such as [0, 60, 1]", cmp.Or(mismatch.Field, "the JSON"), mismatch.Value)
+	}
+	if err == nil {
+		r.Tune, err = j.tune()
+	}
+	return int(decoder.InputOffset()), err
+}
+
+// heading gives the tune without its melody.
+func (j Tune) heading() (t melody.Tune, err error) {
+	t = melody.Tune{Signature: j.Signature, Collection: j.Collection, Fields: j.Fields, Estimated: melody.EstimatedIn(strings.Join(j.Estimated, " "))}
+	for _, f := range []melody.Field{{Tag: "REG", Text: j.Region}, {Tag: "CUT", Text: j.Title}} {
+		if t.Field(f.Tag) == "" && f.Text != "" {
+			t.Fields = slices.Insert(t.Fields, 0, f)
+		}
+	}
+	if j.Tonic != "" {
+		if t.Tonic, err = melody.ParseTonic(j.Tonic); err != nil {
+			return t, err
+		}
+	}
+	t.Metres, err = melody.ParseMetres(j.Metre)
+	return t, err
+}
+
+func (j Tune) tune() (melody.Tune, error) {
+	t, err := j.heading()
+	if err != nil {
+		return t, err
+	}
+	for i, tuple := range j.Notes {
+		n, err := note(tuple)
+		if err != nil {
+			return t, fmt.Errorf("note %d: %w", i+1, err)
+		}
+		t.Notes = append(t.Notes, n)
+	}
+	t.Length = ticks(j.Length)
+	for _, at := range j.Bars {
+		t.Bars = append(t.Bars, ticks(at))
+	}
+	for _, at := range j.Phrases {
+		t.Phrases = append(t.Phrases, ticks(at))
+	}
+	if err := settle(&t.Melody); err != nil {
+		return t, err
+	}
+	// The Jianpu text, which also spells the notes, is kept if it still fits them.
+	if j.Unit > 0 && j.Unit <= 256 && j.Unit&(j.Unit-1) == 0 {
+		s := jianpu.Setting{Tonic: t.Tonic, Unit: melody.Whole / melody.Ticks(j.Unit), Metres: t.Metres}
+		if m, err := jianpu.Parse(j.Jianpu, s); err == nil && m.Equal(t.Melody) {
+			t.Melody, t.Jianpu, t.Unit = m, j.Jianpu, s.Unit
+		}
+	}
+	return t, nil
+}
+
+func ticks(quarters float64) melody.Ticks {
+	return melody.FromQuarters(max(0, min(quarters, 2*melody.MaxLength.Quarters())))
+}
+
+func note(tuple []float64) (melody.Note, error) {
+	switch {
+	case len(tuple) != 3:
+		return melody.Note{}, errors.New("a note is three numbers: onset, pitch and duration")
+	case !(tuple[0] >= 0):
+		return melody.Note{}, fmt.Errorf("the onset %v is before the start", tuple[0])
+	case tuple[1] != math.Trunc(tuple[1]) || tuple[1] < 0 || tuple[1] > 127:
+		return melody.Note{}, fmt.Errorf("the pitch %v is not a whole MIDI number from 0 to 127", tuple[1])
+	case !(tuple[2] > 0):
+		return melody.Note{}, fmt.Errorf("the duration %v is not above 0", tuple[2])
+	}
+	return melody.Note{Onset: ticks(tuple[0]), Pitch: int(tuple[1]), Duration: ticks(tuple[2])}, nil
+}
+
+// settle puts notes in order, and ends each where the next begins at the latest.
+func settle(m *melody.Melody) error {
+	slices.SortStableFunc(m.Notes, func(a, b melody.Note) int { return cmp.Compare(a.Onset, b.Onset) })
+	for i, n := range m.Notes {
+		if m.Span(i) == 0 && i+1 < len(m.Notes) {
+			return fmt.Errorf("two notes start at %v; a melody has one at a time", n.Onset.Quarters())
+		}
+		m.Notes[i].Duration = min(n.Duration, m.Span(i))
+		m.Length = max(m.Length, m.Notes[i].End())
+	}
+	m.Tidy()
+	return m.Validate()
+}
