@@ -1,0 +1,225 @@
+// Package kern reads melodies from Humdrum **kern.
+//
+//	!!!OTL: Frère Jacques
+//	**kern
+//	*M4/4
+//	*F:
+//	{4f
+//	4g
+//	=1
+//	[2a
+//	4a]}
+//	*-
+//
+// It reads reference records and comments, metres, the key, bar lines, phrases,
+// ties, tuplets, breves, and sections as their expansion list plays them. It
+// takes the top voice and a chord's top note. It leaves out grace notes,
+// ornaments, slurs, and repeat signs that no expansion list spells out.
+package kern
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A token is one cell of a spine.
+type token struct {
+	text string
+	line int
+}
+
+// A spine is a column of the file, followed through splits and joins.
+type spine struct {
+	kind   string // "**kern", "**text" and so on
+	tokens []token
+}
+
+// A piece is one tune's part of a file, taken apart but not yet understood.
+type piece struct {
+	record  melody.Record
+	spines  []*spine
+	columns []*spine // nil for the lower branch of a split
+	started bool
+}
+
+// Parse yields each tune of a text; a file usually holds one.
+func Parse(text string) iter.Seq[melody.Record] {
+	return func(yield func(melody.Record) bool) {
+		p, number := new(piece), 0
+		for line := range strings.Lines(text) {
+			number++
+			if line = strings.TrimSpace(line); line == "" {
+				continue
+			}
+			if p.started && len(p.columns) == 0 && p.endsAt(line) {
+				if !yield(p.finish()) {
+					return
+				}
+				p = new(piece)
+			}
+			p.take(line, number)
+		}
+		if p.started {
+			yield(p.finish())
+		}
+	}
+}
+
+// endsAt reports whether a line after the spines' end belongs to a further tune.
+func (p *piece) endsAt(line string) bool {
+	return strings.HasPrefix(line, "**") || strings.HasPrefix(line, "!!!!SEGMENT") ||
+		strings.HasPrefix(line, "!!!OTL:") && p.record.Tune.Title() != ""
+}
+
+func (p *piece) take(line string, number int) {
+	switch {
+	case strings.HasPrefix(line, "!!"):
+		p.comment(line)
+	case line[0] == '!' || p.record.Err != nil:
+	case !p.started && strings.HasPrefix(line, "**"):
+		p.started, p.record.Line = true, number
+		for kind := range strings.FieldsSeq(line) {
+			p.spines = append(p.spines, &spine{kind: strings.ToLower(kind)})
+		}
+		p.columns = slices.Clone(p.spines)
+	case len(p.columns) > 0:
+		cells := strings.FieldsFunc(line, func(r rune) bool { return r == '\t' })
+		if len(cells) != len(p.columns) { // an editor may have turned the tabs into spaces
+			cells = strings.Fields(line)
+		}
+		if len(cells) != len(p.columns) {
+			p.record.Line, p.record.Err = number, fmt.Errorf("the line has %d cells for %d spines", len(cells), len(p.columns))
+			return
+		}
+		for i, cell := range cells {
+			if s := p.columns[i]; s != nil && cell != "." && cell != "*" {
+				s.tokens = append(s.tokens, token{strings.TrimSpace(cell), number})
+			}
+		}
+		if line[0] == '*' {
+			p.follow(cells)
+		}
+	}
+}
+
+// follow applies a line of spine paths to the columns.
+func (p *piece) follow(cells []string) {
+	var next []*spine
+	swap := -1
+	for i, cell := range cells {
+		s := p.columns[i]
+		switch {
+		case cell == "*-":
+		case cell == "*^", cell == "*+":
+			next = append(next, s, nil)
+		case cell == "*v" && i > 0 && cells[i-1] == "*v":
+			if next[len(next)-1] == nil {
+				next[len(next)-1] = s
+			}
+		case cell == "*x" && swap >= 0:
+			next = append(next, next[swap])
+			next[swap], swap = s, -1
+		case cell == "*x":
+			swap, next = len(next), append(next, s)
+		default:
+			next = append(next, s)
+		}
+	}
+	p.columns = next
+}
+
+// tags gives EsAC's tag for the reference records that have one.
+var tags = map[string]string{"OTL": "CUT", "OTA": "ALT", "OTP": "ALT", "ARE": "REG", "AGN": "FCT", "YOR": "SRC"}
+
+// comment keeps a reference record or a global comment as a field. An indented
+// comment goes on with the field before it.
+func (p *piece) comment(line string) {
+	t := &p.record.Tune
+	key, value, isRecord := strings.Cut(strings.TrimPrefix(line, "!!!"), ":")
+	key, _, _ = strings.Cut(strings.ToUpper(strings.TrimSpace(key)), "@")
+	f := melody.Field{Tag: key, Text: strings.TrimSpace(value)}
+	switch {
+	case strings.HasPrefix(line, "!!!!"), strings.HasPrefix(line, "!!LO:"), strings.Contains(value, "@{"):
+		return // instructions for other programs
+	case strings.HasPrefix(line, "!!  ") && len(t.Fields) > 0:
+		t.Fields[len(t.Fields)-1].Text += "\n" + strings.TrimSpace(line[2:])
+		return
+	case !isRecord || !strings.HasPrefix(line, "!!!") || key == "" || strings.Contains(key, " "):
+		f = melody.Field{Tag: "CMT", Text: strings.TrimSpace(strings.TrimLeft(line, "!"))}
+	case key == "SCT" && t.Signature == "" && !strings.Contains(f.Text, " "):
+		t.Signature = f.Text
+		return
+	case tags[key] == "CUT" && t.Title() != "":
+		f.Tag = "ALT"
+	case tags[key] != "":
+		f.Tag = tags[key]
+	case key == "ONB" && strings.HasPrefix(f.Text, "ESAC"):
+		_, t.Collection, _ = strings.Cut(f.Text, "Database: ")
+	}
+	if f.Text != "" {
+		t.Fields = append(t.Fields, f)
+	}
+}
+
+// rightmostFavour is how many semitones higher another spine must lie to be
+// taken for the top voice, which Humdrum puts on the right.
+const rightmostFavour = 3
+
+func (p *piece) finish() melody.Record {
+	r := p.record
+	r.Format = "kern"
+	if r.Err != nil {
+		return r
+	}
+	var top *voice
+	highest := 0.0
+	for _, s := range slices.Backward(p.spines) {
+		if s.kind == "**text" || s.kind == "**silbe" {
+			r.Tune.Fields = appendWords(r.Tune.Fields, s.tokens)
+		}
+		if s.kind != "**kern" {
+			continue
+		}
+		v := readVoice(s.tokens)
+		if height := v.height(); top == nil {
+			top, highest = v, height+rightmostFavour
+		} else if height > highest {
+			top, highest = v, height
+		}
+	}
+	if top == nil {
+		r.Err = errors.New("this Humdrum file has no **kern spine")
+		return r
+	}
+	if len(p.columns) > 0 {
+		top.warn(r.Line, "the spines never end with *-; the file may be cut short")
+	}
+	top.Tidy()
+	r.Tune.Melody, r.Tune.Tonic, r.Tune.Metres, r.Warnings = top.Melody, top.tonic, top.metres, top.warnings
+	if r.Err = top.err; r.Err == nil {
+		r.Err = top.Validate()
+	}
+	return r
+}
+
+// appendWords joins a spine of syllables into a field of words.
+func appendWords(fields []melody.Field, tokens []token) []melody.Field {
+	var b strings.Builder
+	for _, t := range tokens {
+		if t.text != "" && !strings.ContainsAny(t.text[:1], "*=|") {
+			b.WriteString(strings.Trim(t.text, "-"))
+			if !strings.HasSuffix(t.text, "-") {
+				b.WriteByte(' ')
+			}
+		}
+	}
+	if words := strings.TrimSpace(b.String()); words != "" {
+		return append(fields, melody.Field{Tag: "TXT", Text: words})
+	}
+	return fields
+}

@@ -1,0 +1,210 @@
+package kern
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A voice is the melody of one spine.
+type voice struct {
+	melody.Melody
+	tonic    melody.Tonic
+	metres   melody.Metres
+	warnings []melody.Warning
+	err      error
+	now      float64 // in ticks, so that odd tuplets do not drift
+	last     float64 // the length of the note before
+}
+
+func (v *voice) warn(line int, text string) {
+	if w := (melody.Warning{Line: line, Text: text}); len(v.warnings) < 10 && !slices.Contains(v.warnings, w) {
+		v.warnings = append(v.warnings, w)
+	}
+}
+
+func (v *voice) height() float64 {
+	sum := 0
+	for _, n := range v.Notes {
+		sum += n.Pitch
+	}
+	return float64(sum) / float64(max(len(v.Notes), 1))
+}
+
+// mostTokens bounds the work of playing an expansion list.
+const mostTokens = 10 * melody.MaxNotes
+
+func readVoice(tokens []token) *voice {
+	v, played := &voice{last: float64(melody.Quarter)}, 0
+	for _, section := range v.sections(tokens) {
+		for _, t := range section {
+			switch {
+			case t.text == "":
+			case t.text[0] == '*':
+				v.interpret(t)
+			case t.text[0] == '=':
+				v.Bars = append(v.Bars, v.Length)
+			default:
+				v.event(t)
+			}
+			if played++; played > mostTokens || len(v.Notes) > melody.MaxNotes || v.Length > melody.MaxLength {
+				v.err = errors.New("the tune passes the limit of 100,000 notes, or whole notes in length, once repeats are written out")
+				return v
+			}
+		}
+	}
+	return v
+}
+
+// sections cuts the tokens at their labels and orders them by the expansion
+// list, after whatever comes before the first label.
+func (v *voice) sections(tokens []token) [][]token {
+	var list token
+	labelled, label, start := map[string][]token{}, "", 0
+	for i, t := range tokens {
+		switch name, ok := strings.CutPrefix(t.text, "*>"); {
+		case ok && strings.HasPrefix(name, "[") && list.line == 0:
+			list = token{strings.Trim(name, "[]"), t.line}
+		case ok && name != "" && !strings.Contains(name, "["):
+			labelled[label], label, start = tokens[start:i], name, i
+		}
+	}
+	if labelled[label] = tokens[start:]; list.line == 0 {
+		return [][]token{tokens}
+	}
+	order := [][]token{labelled[""]}
+	for name := range strings.SplitSeq(list.text, ",") {
+		section, ok := labelled[strings.TrimSpace(name)]
+		if !ok || name == "" {
+			v.warn(list.line, fmt.Sprintf("the expansion list names no section %.20q; the tune is read as written", name))
+			return [][]token{tokens}
+		}
+		order = append(order, section)
+	}
+	return order
+}
+
+// interpret reads a metre or a key, and passes over other interpretations.
+func (v *voice) interpret(t token) {
+	text := t.text[1:]
+	if name, _, isKey := strings.Cut(text, ":"); isKey && v.tonic == "" && len(name) <= 2 {
+		v.tonic, _ = melody.ParseTonic(strings.ReplaceAll(name, "-", "b"))
+	}
+	written, isMetre := strings.CutPrefix(text, "M")
+	if !isMetre || strings.HasPrefix(written, "M") || written == "?" { // *MM is a tempo
+		return
+	}
+	if above, below, _ := strings.Cut(written, "/"); strings.Contains(above, "+") || below == "0" {
+		beats := 0
+		for part := range strings.SplitSeq(strings.Trim(above, "()"), "+") {
+			n, _ := strconv.Atoi(part)
+			beats += n
+		}
+		if below == "0" { // breves
+			beats, below = 2*beats, "1"
+		}
+		written = fmt.Sprintf("%d/%s", beats, below)
+	}
+	metres, err := melody.ParseMetres(strings.NewReplacer("FREI", "FREI ", "X", "FREI").Replace(written))
+	if err != nil {
+		v.warn(t.line, fmt.Sprintf("%.20q is no metre; taken as free time", t.text))
+		metres = melody.Metres{{}}
+	}
+	for _, m := range metres {
+		v.metres = v.metres.With(m)
+	}
+}
+
+// event reads a note, a rest or a chord.
+func (v *voice) event(t token) {
+	if strings.Contains(t.text, "{") {
+		v.Phrases = append(v.Phrases, v.Length)
+	}
+	if strings.ContainsAny(t.text, "qQ") { // a grace note
+		return
+	}
+	top, length, rest := written{pitch: -1}, 0.0, false
+	for part := range strings.FieldsSeq(t.text) {
+		w := readNote(part)
+		if length == 0 {
+			length = w.length
+		}
+		if rest = rest || w.rest; w.pitch > top.pitch && !w.rest {
+			top = w
+		}
+	}
+	switch {
+	case top.pitch > 127 || top.pitch < 0 && !rest:
+		if v.warn(t.line, fmt.Sprintf("%.20q is neither a note nor a rest", t.text)); length == 0 {
+			return
+		}
+		top.pitch = -1
+	case length == 0:
+		v.warn(t.line, fmt.Sprintf("%.20q has no length; taken to be as long as the one before", t.text))
+		length = v.last
+	}
+	v.now, v.last = v.now+length, length
+	onset := v.Length
+	v.Length = melody.Ticks(math.Round(v.now))
+	switch n := len(v.Notes); {
+	case top.pitch < 0:
+	case top.tied && n > 0 && v.Notes[n-1].End() == onset && v.Notes[n-1].Pitch == top.pitch:
+		v.Notes[n-1].Duration += v.Length - onset
+	default:
+		v.Notes = append(v.Notes, melody.Note{Onset: onset, Pitch: top.pitch, Duration: v.Length - onset, Alter: v.tonic.Alter(top.letter, top.pitch)})
+	}
+}
+
+// written is what one note's signs say.
+type written struct {
+	pitch, letter int     // pitch is -1 for none
+	length        float64 // in ticks; 0 for none
+	rest, tied    bool
+}
+
+func readNote(text string) written {
+	w := written{pitch: -1, rest: strings.Contains(text, "r"), tied: strings.ContainsAny(text, "_]"), length: readLength(text)}
+	at := strings.IndexAny(text, "abcdefgABCDEFG")
+	if at < 0 {
+		return w
+	}
+	more := len(text[at:]) - len(strings.TrimLeft(text[at:], text[at:at+1])) - 1
+	w.letter = strings.IndexByte("cdefgab", text[at]|0x20)
+	w.pitch = 60 + 12*more
+	if text[at] < 'a' {
+		w.pitch = 48 - 12*more
+	}
+	w.pitch += melody.Major.Scale()[w.letter] + strings.Count(text, "#") - strings.Count(text, "-")
+	return w
+}
+
+// readLength reads the reciprocal of a length, as in 8, 0 (a breve), 3%2 or the
+// Essen edition's 1.5, and any dots.
+func readLength(text string) float64 {
+	at := strings.IndexAny(text, "0123456789")
+	if at < 0 {
+		return 0
+	}
+	number := text[at : len(text)-len(strings.TrimLeft(text[at:], "0123456789.%"))]
+	number = strings.TrimRight(number, ".")
+	dots := strings.Count(text, ".") - strings.Count(number, ".")
+	below, above, isRatio := strings.Cut(number, "%")
+	parts, _ := strconv.ParseFloat(below, 64)
+	wholes := 1 / parts
+	if strings.Trim(below, "0") == "" {
+		wholes = math.Exp2(float64(len(below)))
+	}
+	if isRatio {
+		times, _ := strconv.ParseFloat(above, 64)
+		wholes *= times
+	}
+	if !(wholes >= 1.0/4096 && wholes <= 1024) {
+		return 0
+	}
+	return float64(melody.Whole) * wholes * (2 - math.Exp2(-float64(dots)))
+}
