@@ -1,0 +1,214 @@
+// Package midi reads and writes melodies as Standard MIDI Files.
+//
+// A file is a header chunk and track chunks of timed events:
+//
+//	"MThd" 00000006 format tracks division
+//	"MTrk" size  (delta-time event)...
+//
+// It reads formats 0 and 1, running status (also after meta events), notes,
+// time and key signatures, names and lyrics. Times are in beats, so a change of
+// tempo changes nothing. It leaves out drums, pedals and pitch bends, takes one
+// part, and reduces that to its top line.
+package midi
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// Kinds of meta event.
+const (
+	metaText   = 0x01
+	metaName   = 0x03
+	metaLyric  = 0x05
+	metaMarker = 0x06
+	metaEnd    = 0x2f
+	metaTempo  = 0x51
+	metaMetre  = 0x58
+	metaKey    = 0x59
+)
+
+const drums = 9 // channel 10
+
+type meta struct {
+	at    melody.Ticks
+	track int
+	kind  byte
+	data  []byte
+}
+
+// A part is the notes of one channel in one track, by onset. They may overlap.
+type part struct {
+	track int // from 1
+	notes []melody.Note
+	end   melody.Ticks // of the track
+}
+
+// A file is a MIDI file taken apart.
+type file struct {
+	division int64 // MIDI ticks to a quarter note
+	tracks   int
+	parts    []part
+	metas    []meta
+	events   int
+}
+
+// mostEvents bounds the notes and meta events of all tracks together.
+const mostEvents = 20 * melody.MaxNotes
+
+// Is reports whether data starts as a MIDI file does, bare or in a RIFF wrapper.
+func Is(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("MThd")) || len(data) > 24 && string(data[:4]) == "RIFF" && string(data[8:12]) == "RMID"
+}
+
+func parseFile(data []byte) (*file, error) {
+	at := bytes.Index(data[:min(len(data), 64)], []byte("MThd"))
+	if at < 0 || len(data) < at+14 {
+		return nil, errors.New("the MIDI header is missing or cut short")
+	}
+	format, tracks, division := binary.BigEndian.Uint16(data[at+8:]), binary.BigEndian.Uint16(data[at+10:]), binary.BigEndian.Uint16(data[at+12:])
+	f := &file{division: int64(division)}
+	if division >= 0x8000 { // frames a second × ticks a frame; count half a second as a beat
+		f.division = -int64(int8(division>>8)) * int64(division&0xff) / 2
+	}
+	switch {
+	case format > 1:
+		return nil, fmt.Errorf("MIDI format %d is not read; save it as format 0 or 1", format)
+	case f.division == 0:
+		return nil, errors.New("the MIDI header gives no ticks to a beat")
+	}
+	for f.tracks < int(tracks) {
+		if len(data)-at < 8 || int64(binary.BigEndian.Uint32(data[at+4:])) > int64(len(data)-at-8) {
+			return nil, fmt.Errorf("the file is cut short in track %d of %d", f.tracks+1, tracks)
+		}
+		chunk := data[at+8:][:binary.BigEndian.Uint32(data[at+4:])]
+		if string(data[at:at+4]) == "MTrk" {
+			f.tracks++
+			r := trackReader{file: f, data: chunk}
+			if err := r.run(); err != nil {
+				return nil, fmt.Errorf("track %d, byte %d: %w", f.tracks, at+8+r.at, err)
+			}
+		}
+		at += 8 + len(chunk)
+	}
+	return f, nil
+}
+
+type trackReader struct {
+	*file
+	data     []byte
+	at       int
+	ticks    int64
+	now      melody.Ticks
+	notes    [16][]melody.Note
+	sounding map[[2]byte][]int // indexes in notes, by channel and pitch
+}
+
+var errCutShort = errors.New("an event is cut short")
+
+func (r *trackReader) take(n int) ([]byte, error) {
+	if n > len(r.data)-r.at {
+		return nil, errCutShort
+	}
+	r.at += n
+	return r.data[r.at-n : r.at], nil
+}
+
+// quantity reads a number of up to four bytes, seven bits in each.
+func (r *trackReader) quantity() (int, error) {
+	n := 0
+	for range 4 {
+		b, err := r.take(1)
+		if err != nil {
+			return 0, err
+		}
+		if n = n<<7 | int(b[0]&0x7f); b[0] < 0x80 {
+			return n, nil
+		}
+	}
+	return 0, errors.New("a number is longer than four bytes")
+}
+
+func (r *trackReader) run() error {
+	r.sounding = map[[2]byte][]int{}
+	var running byte
+	for ended := false; r.at < len(r.data) && !ended; {
+		delta, err := r.quantity()
+		if err != nil || r.at == len(r.data) {
+			return errCutShort
+		}
+		r.ticks += int64(delta)
+		if r.now = melody.Ticks((r.ticks*int64(melody.Quarter) + r.division/2) / r.division); r.now > melody.MaxLength || r.events > mostEvents {
+			return errors.New("the file passes the limit of 100,000 whole notes in length or 2,000,000 events")
+		}
+		status := running
+		if r.data[r.at] >= 0x80 {
+			status, r.at = r.data[r.at], r.at+1
+		}
+		switch {
+		case status == 0xff || status == 0xf0 || status == 0xf7:
+			ended, err = r.longEvent(status)
+		case status < 0x80 || status > 0xf0:
+			err = errors.New("an event has no known status")
+		default:
+			running, err = status, r.channelEvent(status)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for channel, notes := range r.notes {
+		for i, n := range notes {
+			if n.Duration < 0 { // never released
+				notes[i].Duration = min(r.now-n.Onset, melody.Quarter)
+			}
+		}
+		if len(notes) > 0 && channel != drums {
+			r.parts = append(r.parts, part{r.tracks, notes, r.now})
+		}
+	}
+	return nil
+}
+
+// longEvent reads a meta or system-exclusive event, and tells if it ends the track.
+func (r *trackReader) longEvent(status byte) (ended bool, err error) {
+	kind := []byte{0}
+	if status == 0xff {
+		if kind, err = r.take(1); err != nil {
+			return false, err
+		}
+	}
+	size, err := r.quantity()
+	if err != nil {
+		return false, err
+	}
+	data, err := r.take(size)
+	if len(data) > 0 && status == 0xff {
+		r.metas, r.events = append(r.metas, meta{r.now, r.tracks, kind[0], data}), r.events+1
+	}
+	return kind[0] == metaEnd, err
+}
+
+func (r *trackReader) channelEvent(status byte) error {
+	kind, channel, size := status>>4, status&0xf, 2
+	if kind == 0xc || kind == 0xd {
+		size = 1
+	}
+	data, err := r.take(size)
+	if err != nil || kind > 9 {
+		return err
+	}
+	key := [2]byte{channel, data[0] & 0x7f}
+	if held := r.sounding[key]; kind == 9 && data[1] > 0 {
+		r.sounding[key], r.events = append(held, len(r.notes[channel])), r.events+1
+		r.notes[channel] = append(r.notes[channel], melody.Note{Onset: r.now, Pitch: int(key[1]), Duration: -1})
+	} else if len(held) > 0 {
+		n := &r.notes[channel][held[0]]
+		n.Duration, r.sounding[key] = r.now-n.Onset, held[1:]
+	}
+	return nil
+}

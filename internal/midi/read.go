@@ -1,0 +1,164 @@
+package midi
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/folkdb/folkdb/internal/charset"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// Options may be left at their zero values.
+type Options struct {
+	Track int // the melody's, from 1; 0 to have it chosen
+	// AsPlayed keeps loose timing as it is, which ranked search judges better
+	// than rounding does.
+	AsPlayed bool
+}
+
+// Parse reads the melody of a MIDI file.
+func Parse(data []byte, o Options) melody.Record {
+	r := melody.Record{Format: "midi"}
+	f, err := parseFile(data)
+	var p part
+	if err == nil {
+		p, err = f.melodyPart(o.Track)
+	}
+	if r.Err = err; err != nil {
+		return r
+	}
+	slices.SortStableFunc(f.metas, func(a, b meta) int { return cmp.Compare(a.at, b.at) })
+	t := &r.Tune
+	if f.restore(t) {
+		t.Notes = topLine(p.notes, 0)
+		t.Length = max(p.end, t.Notes[len(t.Notes)-1].End())
+		t.Bars, _ = f.bars(t.Length)
+	} else {
+		f.describe(t)
+		f.transcribe(t, p, o)
+	}
+	t.Tidy()
+	r.Err = t.Validate()
+	return r
+}
+
+// transcribe makes a written melody of a part from another program.
+func (f *file) transcribe(t *melody.Tune, p part, o Options) {
+	how := timingOf(p.notes)
+	switch {
+	case how == written:
+		t.Notes = onBeats(topLine(p.notes, writtenSlack*10), how)
+	case o.AsPlayed:
+		t.Notes, how = topLine(p.notes, chordSlack), free
+	case how == clicked:
+		t.Notes = onBeats(topLine(p.notes, chordSlack), how)
+	default:
+		t.Notes = inFreeTime(topLine(p.notes, chordSlack))
+	}
+	t.Length = t.Notes[len(t.Notes)-1].End()
+	start := t.Notes[0].Onset
+	if how != free {
+		t.Bars, t.Metres = f.bars(t.Length)
+		// A late first note is an upbeat; an early one keeps the rest before it.
+		if from, to := t.Bar(t.BarAt(start)); len(t.Bars) > 0 && start-from < (to-from)/2 {
+			start = from
+		}
+	}
+	t.Melody = t.Slice(start, t.Length)
+}
+
+// bars lays out bar lines by the time signatures, each of which starts a bar.
+// A first signature that lasts for one short bar is an upbeat and no metre.
+func (f *file) bars(length melody.Ticks) (lines []melody.Ticks, metres melody.Metres) {
+	var current melody.Metre
+	var from melody.Ticks
+	fill := func(to melody.Ticks, next melody.Metre) {
+		for _, line := range melody.BarLines(to-from, current.Bar(), 0) {
+			lines = append(lines, from+line)
+		}
+		if upbeat := from == 0 && to == current.Bar() && to < next.Bar(); to > from && current.Bar() > 0 && !upbeat {
+			metres = metres.With(current)
+		}
+		lines, from, current = append(lines, to), to, next
+	}
+	for _, m := range f.metas {
+		if m.kind == metaMetre && len(m.data) >= 2 && m.data[0] > 0 && m.data[1] <= 6 && m.at < length && len(lines) <= melody.MaxNotes {
+			fill(m.at, melody.Metre{Beats: int(m.data[0]), Unit: 1 << m.data[1]})
+		}
+	}
+	fill(length, melody.Metre{})
+	m := melody.Melody{Bars: lines, Length: length}
+	m.Tidy()
+	return m.Bars, metres
+}
+
+// describe takes a title, a key and the words from another program's file.
+func (f *file) describe(t *melody.Tune) {
+	var words []byte
+	keyed := false
+	for _, m := range f.metas {
+		switch {
+		case m.kind == metaName && m.track == 1 && len(t.Fields) == 0:
+			if title := text(m.data); title != "" && !isStockName(title) {
+				t.Fields = append(t.Fields, melody.Field{Tag: "CUT", Text: title})
+			}
+		case m.kind == metaLyric:
+			words = append(words, m.data...)
+		case m.kind == metaKey && len(m.data) == 2 && !keyed:
+			// C major is what programs write when nobody chose a key.
+			sharps, mode := int(int8(m.data[0])), melody.Mode(m.data[1]&1)
+			if keyed = true; sharps != 0 || mode != melody.Major {
+				t.Tonic = melody.Key{Class: 7*sharps + 9*int(mode), Mode: mode}.Tonic()
+			}
+		}
+	}
+	if lyrics := text(words); lyrics != "" {
+		t.Fields = append(t.Fields, melody.Field{Tag: "TXT", Text: lyrics})
+	}
+}
+
+// isStockName reports whether a track's name is one that programs give by themselves.
+func isStockName(name string) bool {
+	name = strings.TrimRight(strings.ToLower(name), " 0123456789-")
+	return slices.Contains([]string{"", "track", "untitled", "tempo", "tempo track", "control track", "conductor", "piano", "melody", "staff"}, name)
+}
+
+func text(data []byte) string {
+	decoded, _ := charset.Decode(bytes.ReplaceAll(data, []byte{0}, nil), nil)
+	return strings.Join(strings.Fields(decoded), " ")
+}
+
+// A label is what folkdb's own files carry, in a text event after labelMark, of
+// the things that MIDI has no event for.
+type label struct {
+	Signature, Collection, Tonic, Metres string
+	Fields                               []melody.Field
+	Estimated                            melody.Estimated
+}
+
+const (
+	labelMark  = "folkdb "
+	phraseMark = "phrase"
+)
+
+// restore reads the label and the phrase markers, if folkdb wrote the file.
+func (f *file) restore(t *melody.Tune) (found bool) {
+	var phrases []melody.Ticks
+	for _, m := range f.metas {
+		var l label
+		if m.kind == metaMarker && string(m.data) == phraseMark {
+			phrases = append(phrases, m.at)
+		} else if data, ok := bytes.CutPrefix(m.data, []byte(labelMark)); ok && m.kind == metaText && json.Unmarshal(data, &l) == nil {
+			found, t.Signature, t.Collection, t.Fields, t.Estimated = true, l.Signature, l.Collection, l.Fields, l.Estimated
+			t.Tonic, _ = melody.ParseTonic(l.Tonic)
+			t.Metres, _ = melody.ParseMetres(l.Metres)
+		}
+	}
+	if found {
+		t.Phrases = phrases
+	}
+	return found
+}
