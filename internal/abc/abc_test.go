@@ -1,0 +1,118 @@
+package abc
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// parse reads ABC with ";" for each line break.
+func parse(text string) melody.Record {
+	return slices.Collect(Parse(strings.ReplaceAll("X:1;"+text, ";", "\n")))[0]
+}
+
+func TestNotation(t *testing.T) {
+	for text, want := range map[string]string{
+		"K:C;C, C c c' z E2 F3":                      "-1 1 +1 ++1 0 3_ 4_.",
+		"K:D;DEFGABcd":                               "1 2 3 4 5 6 7 +1",
+		"K:Ador;ABcdefg":                             "1 2 3b 4 5 6 7b",
+		"K:G Mixolydian clef=treble;GBf":             "1 3 7b",
+		"K:D phr ^f;DEF":                             "1 2b 3",
+		"K:D exp _b;FBc":                             "3b 6b 7b",
+		"K:Bbm octave=-1;bd'":                        "1 3b",
+		"K:HP;cfg":                                   "+1# +4# +5",
+		"M:2/4;K:C;C2D2[M:4/4]E":                     "1_ 2_ 3",
+		"K:C;^FFf=F|F^F-|FF":                         "4# 4# +4# 4 | 4 4# | ^ 4",
+		"I:propagate-accidentals octave;K:C;^Ff":     "4# +4",
+		"L:1/4;K:C;C>D E<F G/A//B//":                 "1__. 2_ 3_ 4__. 5_ 6 7",
+		"L:1/2;K:C;C>>D E>>>F":                       "1___. ^_ 2_ 3___. ^_. 4",
+		"K:C;(3CDE (3:2:1F3 (3::2G2A (CD)":           "(1 2 3) 4_ (5_ 6) 1 2",
+		"M:6/8;K:C;(2C2D2":                           "1_. 2_.",
+		`K:C;"Am"!trill!~{g}.C +fermata+T[EGc]2 uD`:  "1 +1_ 2",
+		"K:C;[C2-G2-][CG] [EG]>A":                    "5__. 5_. 6",
+		"M:2/8;K:C;CD|Z2|EF & GA|B":                  "1 2 | 0__ | 0__ | 3 4 | 7",
+		"K:C;|:C:|D::E:|":                            "1 | 1 | 2 | 2 | 3 | 3",
+		"K:C;C|:D|1E:|2F||G":                         "1 | 2 | 3 | 2 | 4 | 5",
+		"K:C;|:C|[1,2D:|[3E|]":                       "1 | 2 | 1 | 2 | 1 | 3",
+		"K:C;|:C[1,3D:|[2E:|[4F|]":                   "1 2 | 1 3 | 1 2 | 1 4",
+		"K:C;C||D:|E||F:|":                           "1 | 2 | 1 | 2 | 3 | 4 | 4",
+		"K:C;|:C|1D:|2E|F:|":                         "1 | 2 | 1 | 3 | 4 | 4",
+		"K:C;|::C::|":                                "1 | 1 | 1",
+		"M:3/8;K:C;G|CDE|FG:|":                       "5 | 1 2 3 | 4 5 5 | 1 2 3 | 4 5",
+		"P:A(BA)2;K:C;G;P:A;C|;P:B;|:D:|":            "5 1 | 2 | 2 | 1 | 2 | 2 | 1",
+		"V:S;V:A;K:C;[V:S]C;[V:A]G,;V:S;D;V:A;K:G;F": "1 2",
+		"K:C;C\\;% remark;D[K:G]F % E":               "1 2 4#",
+		"K:C;CD|;;Played slowly, said Fred.":         "1 2",
+		";t:Double;;k:C;;CD|;;EF|":                   "1 2 | 3 4",
+	} {
+		r := parse(text)
+		got := ""
+		if r.Err == nil {
+			got = reference.Jianpu(r.Tune)
+		}
+		if r.Err != nil || len(r.Warnings) > 0 || got != want {
+			t.Errorf("%q: %v %v %s, want %s", text, r.Err, r.Warnings, got, want)
+		}
+	}
+}
+
+func TestText(t *testing.T) {
+	text := "My tunes\nO:Norge\n\nX:7\nT:M\\\"uller &eacute; \\u0141 100\\%\n+:again\nT:Other\nN:K0001\nA:Voss\nK:C\nCD\nw:Hel-lo~there_ * you\nW:Verse\nX:8\nK:C\nC\n"
+	records := slices.Collect(Parse(text))
+	got := fmt.Sprint(len(records), " ", records[0].Origin, " ", records[0].Tune.Signature, records[0].Tune.Fields)
+	if want := "2 #7 K0001[{CUT Müller é Ł 100% again} {REG Norge, Voss} {ALT Other} {TXT Hello there you\nVerse}]"; got != want {
+		t.Errorf("%q, want %q", got, want)
+	}
+}
+
+func TestFaults(t *testing.T) {
+	for text, want := range map[string]string{
+		"T:No key;CDE":                        "no K: line",
+		"K:C":                                 "no notes",
+		"K:X;C":                               "is not a key such as K:G, K:Em or K:Ador 2",
+		"K:Gxyz;C":                            "is not a mode",
+		"L:1/0;K:C;C":                         "is not a note length",
+		"K:C;C;D0":                            "not a length that a note can have 4",
+		`K:C;C "Am D`:                         "never closed",
+		"K:C;C é D":                           "[{3 passed over 'é' in column 3",
+		"K:C;C|;;D|":                          "a blank line should end the tune",
+		"P:AB;K:C;P:A;C":                      "there is no part B",
+		"P:((((A99)99)99)99)99;K:C;P:A;C":     "limit of 100,000",
+		"P:A9999;K:C;P:A;|:CDEFGABc[1-60C:|":  "limit of 100,000",
+		"K:C;C999999 C999999 C999999 C999999": "limit of 100,000",
+	} {
+		if r := parse(text); !strings.Contains(fmt.Sprint(r.Warnings, r.Err, r.Line), want) {
+			t.Errorf("%q: %v %v %d, want %s", text, r.Warnings, r.Err, r.Line, want)
+		}
+	}
+}
+
+func TestEssenRoundTrip(t *testing.T) {
+	for _, u := range reference.Essen(t) {
+		text := Format(u, 1)
+		r := slices.Collect(Parse(text))[0]
+		if back := r.Tune; r.Err != nil || len(r.Warnings) > 0 || !back.Equal(u.Melody) || back.Signature != u.Signature || back.Title() != u.Title() || back.Tonic.Pitch() != u.Tonic.Pitch() {
+			t.Errorf("%v %v\n%s", r.Err, r.Warnings, text)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add("X:1\nT:\\\"a\nP:A2B\nM:6/8\nL:1/8\nK:Dmix =c\nP:A\n|:\"G\"(5ABcde ^f>g [CE]2-|1 z/ :|2 Z2|]\nP:B\nV:2\n{g}A\nw:la\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		for r := range Parse(text) {
+			if r.Err != nil || r.Tune.Length > 1000*melody.Whole || r.Tune.Grid() < melody.Quarter/256 {
+				continue
+			}
+			written := Format(r.Tune, 1)
+			back := slices.Collect(Parse(written))[0]
+			if back.Err != nil || !back.Tune.Equal(r.Tune.Melody) {
+				t.Fatalf("%s returns as another melody: %v", written, back.Err)
+			}
+		}
+	})
+}

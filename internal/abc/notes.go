@@ -1,0 +1,189 @@
+package abc
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+func letterOf(c byte) int { return strings.IndexByte("cdefgab", c|0x20) }
+
+// accidental reads sharps, flats or a natural, if there are any.
+func (s *scanner) accidental() (sharps int, ok bool) {
+	for ; s.peek(0) == '^' || s.peek(0) == '_' || s.peek(0) == '='; s.at++ {
+		sharps, ok = sharps+strings.IndexByte("_=^", s.peek(0))-1, true
+	}
+	for ok && (s.peek(0) == '/' || isDigit(s.peek(0))) { // a microtone
+		s.at++
+	}
+	return sharps, ok
+}
+
+// reach gives the notes that an accidental on a line or space holds for: by
+// default those of its letter in every octave.
+func (s *scanner) reach(place int) int {
+	if s.propagation == "octave" {
+		return place
+	}
+	return (place%7 + 7) % 7
+}
+
+// pitch reads an accidental, a letter and octave marks.
+func (s *scanner) pitch() (e event, place int, ok bool) {
+	sharps, marked := s.accidental()
+	c := s.peek(0)
+	if !isNoteLetter(c) {
+		s.warn("passed over an accidental with no note after it")
+		return e, 0, false
+	}
+	e.letter = letterOf(c)
+	octave := int(c / 'a')
+	for s.at++; s.peek(0) == '\'' || s.peek(0) == ','; s.at++ {
+		if octave++; s.peek(0) == ',' {
+			octave -= 2
+		}
+	}
+	place = 7*octave + e.letter
+	if earlier, held := s.accidentals[s.reach(place)]; !marked && held {
+		sharps = earlier
+	} else if !marked {
+		sharps = s.signature[e.letter]
+	} else if s.propagation != "not" && !s.overlay {
+		s.accidentals[s.reach(place)] = sharps
+	}
+	e.pitch = 60 + 12*octave + melody.Major.Scale()[e.letter] + sharps + s.octave + s.transpose + s.clefShift
+	if !marked && s.last >= 0 && s.events[s.last].tie && s.events[s.last].pitch >= 0 && s.lastPlace == place {
+		e.pitch = s.events[s.last].pitch // a tie carries its accidental over the bar line
+	}
+	if e.pitch < 0 || e.pitch > 127 {
+		s.err = errors.New("a note lies outside the range of MIDI pitches")
+	}
+	return e, place, true
+}
+
+// multiple reads a length such as 3, /, 3/2 or //.
+func (s *scanner) multiple() float64 {
+	start := s.at
+	length := float64(s.number(1))
+	for s.peek(0) == '/' {
+		s.at++
+		length /= float64(s.number(2))
+	}
+	if !(length >= 1.0/1024 && length <= 1e6) {
+		s.err = fmt.Errorf("%.12q is not a length that a note can have", s.text[start:s.at])
+	}
+	return length
+}
+
+func (s *scanner) note() {
+	switch c := s.peek(0); c {
+	case 'z', 'x':
+		s.at++
+		s.add(event{pitch: -1, length: s.unit * s.multiple()}, 0)
+	case 'Z', 'X':
+		s.at++
+		bar := s.metre.Bar()
+		if bar == 0 {
+			bar = melody.Whole
+		}
+		for n := range min(s.number(1), mostEvents) {
+			if n > 0 {
+				s.events = append(s.events, event{kind: barLine})
+			}
+			s.add(event{pitch: -1, length: float64(bar)}, 0)
+		}
+	default:
+		if e, place, ok := s.pitch(); ok {
+			e.length = s.unit * s.multiple()
+			s.add(e, place)
+		}
+	}
+}
+
+// chord reads notes in brackets as the top one, with the length of the first.
+func (s *scanner) chord() {
+	top, topPlace, length, wasTop := event{pitch: -1}, 0, 0.0, false
+	s.at++
+	for open := true; open && s.err == nil; {
+		switch c := s.peek(0); {
+		case c == ']':
+			s.at, open = s.at+1, false
+		case isNoteLetter(c) || c == '^' || c == '_' || c == '=':
+			if e, place, ok := s.pitch(); ok {
+				if own := s.multiple(); length == 0 {
+					length = own
+				}
+				if wasTop = e.pitch > top.pitch; wasTop {
+					top, topPlace = e, place
+				}
+			}
+		case c == '-':
+			top.tie = top.tie || wasTop
+			s.at++
+		case c == 'z' || c == 'x':
+			s.at++
+			s.multiple()
+		case !s.skipOrnament():
+			s.warn("a chord is never closed with ]")
+			open = false
+		}
+	}
+	if top.length = s.unit * length * s.multiple(); length > 0 {
+		s.add(top, topPlace)
+	}
+}
+
+// add appends a note or rest, under any tuplet or broken rhythm.
+func (s *scanner) add(e event, place int) {
+	e.length, e.metre, s.broken = e.length*s.broken, s.metre, 1
+	if s.tupletLeft > 0 {
+		e.length, s.tupletLeft = e.length*s.tuplet, s.tupletLeft-1
+	}
+	if !s.overlay {
+		s.last, s.lastPlace, s.events = len(s.events), place, append(s.events, e)
+	}
+}
+
+// startTuplet reads (p:q:r, which puts p notes into the time of q for r notes.
+func (s *scanner) startTuplet() {
+	s.at++
+	p := s.number(3)
+	q, r := 2, p
+	if p == 2 || p == 4 || p == 8 || p != 3 && p != 6 && s.metre.Beats > 3 && s.metre.Beats%3 == 0 {
+		q = 3
+	}
+	for _, into := range []*int{&q, &r} {
+		if s.peek(0) == ':' && s.peek(1) != '|' {
+			s.at++
+			*into = s.number(*into)
+		}
+	}
+	if p < 1 || q < 1 || p > 999 || q > 999 {
+		s.err = fmt.Errorf("%d notes in the time of %d is no tuplet", p, q)
+	}
+	s.tuplet, s.tupletLeft = float64(q)/float64(p), r
+}
+
+// brokenRhythm reads > or <, once or more, which dots one note and shortens the other.
+func (s *scanner) brokenRhythm(sign byte) {
+	signs := 0
+	for ; s.peek(0) == sign; s.at++ {
+		signs++
+	}
+	if s.last < 0 || signs > 3 || s.broken != 1 {
+		s.warn("passed over a broken rhythm that does not stand between two notes")
+		return
+	}
+	short := math.Exp2(-float64(signs))
+	before, after := 2-short, short
+	if sign == '<' {
+		before, after = after, before
+	}
+	if !s.overlay {
+		s.events[s.last].length *= before
+		s.broken = after
+	}
+}

@@ -1,0 +1,226 @@
+// Package abc reads and writes melodies in ABC notation, standard 2.1.
+//
+//	X:1
+//	T:Frère Jacques
+//	M:4/4
+//	L:1/4
+//	K:F
+//	|: FGAF :: AB c2 :|
+//
+// Reading goes in three steps: lines into tunes and fields (read.go), music into
+// events with their pitches and lengths settled (scan.go, notes.go), and events
+// into the order in which they are played (play.go).
+//
+// It takes the first voice and a chord's top note. It leaves out chord symbols,
+// annotations, decorations (da capo and segno among them), grace notes, voice
+// overlays, macros and microtones.
+package abc
+
+import (
+	"errors"
+	"iter"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A line is one line of a file, without its comment.
+type line struct {
+	field      byte // the letter before the colon, '%' for a directive, or 0 for music
+	text       string
+	number     int
+	afterBlank bool
+}
+
+// Parse yields each tune of a text, good or bad. Record.Origin is "#" and the
+// tune's reference number.
+func Parse(text string) iter.Seq[melody.Record] {
+	return func(yield func(melody.Record) bool) {
+		var header, tune []line
+		started, hasKey := false, false
+		for l := range lines(text) {
+			// A title after a blank line starts a tune that lacks its X: line.
+			if l.field == 'X' || l.field == 'T' && l.afterBlank && hasKey && !tune[1].afterBlank {
+				if !started && !hasKey {
+					header = slices.DeleteFunc(tune, func(l line) bool { return !strings.ContainsRune("ABCLMORSZI%", rune(l.field)) })
+					header = header[:min(len(header), 64)]
+				} else if !yield(readTune(header, tune)) {
+					return
+				}
+				tune, started, hasKey = nil, true, false
+			}
+			if l.field != 0 || len(tune) > 0 {
+				tune, hasKey = append(tune, l), hasKey || l.field == 'K' && len(tune) > 0
+			}
+		}
+		if len(tune) > 0 {
+			yield(readTune(header, tune))
+		}
+	}
+}
+
+// lines yields the lines that say something, with continued fields joined.
+func lines(text string) iter.Seq[line] {
+	return func(yield func(line) bool) {
+		var held line
+		var more []string
+		flush := func() bool {
+			held.text, more = strings.Join(append([]string{held.text}, more...), " "), more[:0]
+			return held.number == 0 || yield(held)
+		}
+		number, blank, typeset := 0, false, false
+		for raw := range strings.Lines(text) {
+			number++
+			raw = strings.TrimSpace(raw)
+			if typeset = strings.HasPrefix(raw, "%%begin") || typeset && !strings.HasPrefix(raw, "%%end"); typeset {
+				continue
+			}
+			l := classify(raw)
+			switch {
+			case l.field == '+' && held.field != 0:
+				more = append(more, l.text)
+			case l.text != "" || l.field != 0:
+				if !flush() {
+					return
+				}
+				l.number, l.afterBlank, blank = number, blank, false
+				held = l
+			case raw == "":
+				blank = true
+			}
+		}
+		flush()
+	}
+}
+
+func classify(raw string) line {
+	if directive, ok := strings.CutPrefix(raw, "%%"); ok {
+		return line{field: '%', text: directive}
+	}
+	raw = withoutComment(raw)
+	if len(raw) < 2 || raw[1] != ':' || !isLetter(raw[0]) && raw[0] != '+' {
+		return line{text: raw}
+	}
+	if isNoteLetter(raw[0]) && len(raw) > 2 && (raw[2] == '|' || raw[2] == ':') {
+		return line{text: raw} // a note before a repeat sign
+	}
+	l := line{field: raw[0], text: strings.TrimSpace(raw[2:])}
+	if strings.IndexByte("xtklcopqnvz", l.field) >= 0 || l.field == 'm' && !strings.Contains(l.text, "=") {
+		l.field -= 'a' - 'A' // no lower-case field has this letter
+	}
+	return l
+}
+
+func withoutComment(text string) string {
+	for i := 0; i < len(text); i++ {
+		if text[i] == '\\' {
+			i++
+		} else if text[i] == '%' {
+			return strings.TrimSpace(text[:i])
+		}
+	}
+	return text
+}
+
+func isLetter(c byte) bool     { return c|0x20 >= 'a' && c|0x20 <= 'z' }
+func isNoteLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'g' }
+func isDigit(c byte) bool      { return c >= '0' && c <= '9' }
+
+func readTune(header, tune []line) melody.Record {
+	s := newScanner(tune[0].number)
+	for _, l := range slices.Concat(header, tune) {
+		if s.err != nil {
+			break
+		}
+		s.line = l.number
+		if l.afterBlank && len(s.events) > 0 && !s.goesOn(l, tune[min(1, len(tune)-1)].afterBlank) {
+			break
+		}
+		if l.field != 0 {
+			s.field(l.field, l.text)
+		} else if s.inBody {
+			s.music(l.text)
+		} else {
+			s.warn("passed over a line that is no field, before the K: line")
+		}
+	}
+	r := &s.record
+	switch {
+	case s.err != nil:
+		r.Line, r.Err = s.line, s.err
+	case !s.inBody:
+		r.Err = errors.New("the tune has no K: line, which must come before its notes")
+	default:
+		if r.Err = s.play(); r.Err == nil {
+			r.Err = r.Tune.Validate()
+		}
+	}
+	if len(s.words) > 0 {
+		r.Tune.Fields = append(r.Tune.Fields, melody.Field{Tag: "TXT", Text: strings.Join(s.words, "\n")})
+	}
+	return *r
+}
+
+// goesOn decides whether a line after a blank one is still part of the tune. By
+// the standard it is free text, but stray blank lines are common.
+func (s *scanner) goesOn(l line, doubleSpaced bool) bool {
+	if l.field != 0 {
+		return l.field == '%' || strings.IndexByte("KLMPVWw", l.field) >= 0
+	}
+	trial := newScanner(0)
+	trial.field('K', "C")
+	trial.music(l.text)
+	isMusic := trial.err == nil && len(trial.record.Warnings) == 0 && strings.Contains(l.text, "|")
+	if isMusic && !doubleSpaced {
+		s.warn("a blank line should end the tune, but music follows; read as part of it")
+	} else if !isMusic && strings.Contains(l.text, "|") {
+		s.warn("a blank line ends the tune; this line was passed over")
+	}
+	return isMusic
+}
+
+// tags gives EsAC's tag, or one like it, for the fields that hold text.
+var tags = map[byte]string{
+	'T': "ALT", 'O': "REG", 'A': "REG", 'R': "FCT", 'S': "SRC", 'B': "SRC", 'C': "COM",
+	'N': "CMT", 'H': "CMT", 'Z': "TRANSCRIPTION", 'D': "RECORDING", 'F': "URL", 'G': "GROUP",
+}
+
+// signatureNote matches the N: lines in which folkdb and the Essen edition in
+// ABC give a tune's signature.
+var signatureNote = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:Signature: (.+)|([A-Z]\d{4}[A-Za-z]?\.?))$`)
+})
+
+// describe keeps a field that holds text.
+func (s *scanner) describe(field byte, text string) {
+	t := &s.record.Tune
+	if field == 'w' {
+		text = strings.NewReplacer(`\-`, "-", `\~`, `\~`, " - ", "", "- ", "", "-", "", "_", "", "*", "", "|", " ", "~", " ").Replace(strings.TrimSuffix(text, `\`))
+		text = strings.Join(strings.Fields(text), " ")
+	}
+	f := melody.Field{Tag: tags[field], Text: unescape(text)}
+	if field == 'N' && t.Signature == "" {
+		if found := signatureNote().FindStringSubmatch(f.Text); found != nil {
+			t.Signature = found[1] + found[2]
+			return
+		}
+	}
+	switch {
+	case f.Text == "":
+	case field == 'w' || field == 'W':
+		s.words = append(s.words, f.Text)
+	case field == 'T' && !s.titled:
+		t.Fields, s.titled = slices.Insert(t.Fields, 0, melody.Field{Tag: "CUT", Text: f.Text}), true
+	case f.Tag == "REG" && s.region != "" && len(s.region) < 1000:
+		i := slices.IndexFunc(t.Fields, func(f melody.Field) bool { return f.Tag == "REG" })
+		s.region += ", " + f.Text
+		t.Fields[i].Text = s.region
+	case f.Tag != "":
+		if t.Fields = append(t.Fields, f); f.Tag == "REG" && s.region == "" {
+			s.region = f.Text
+		}
+	}
+}

@@ -1,0 +1,223 @@
+package abc
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+type kind uint8
+
+const (
+	sound kind = iota // a note or rest
+	barLine
+	ending // the start of a first, second or later ending
+	part
+	lineEnd
+)
+
+// An event is a sign of the music, with all settled that does not depend on the
+// order of playing.
+type event struct {
+	kind   kind
+	label  byte    // of a part
+	tie    bool    // to the next note
+	pitch  int     // or -1 for a rest
+	letter int     // from 0 for C
+	length float64 // in ticks
+	metre  melody.Metre
+
+	opens, closes int    // the dots of a repeat sign after and before a bar line
+	double        bool   // the bar line ends a section
+	passes        uint64 // of an ending: bit n for the n-th time through
+}
+
+// A scanner turns the lines of one tune into fields and events.
+type scanner struct {
+	record melody.Record
+	events []event
+	words  []string
+	err    error
+
+	line, at int
+	text     string
+
+	titled, inBody, hasMetre, linesArePhrases bool
+	region, order, firstVoice, propagation    string
+	orderLine                                 int
+	otherVoice, overlay                       bool
+
+	unit                         float64
+	metre                        melody.Metre
+	signature                    [7]int
+	octave, transpose, clefShift int
+	accidentals                  map[int]int // in this bar; see reach
+	last                         int         // the index of the last sound, or -1
+	lastPlace                    int         // its line or space
+	broken, tuplet               float64     // factors for the coming notes
+	tupletLeft                   int
+}
+
+func newScanner(line int) *scanner {
+	return &scanner{record: melody.Record{Format: "abc", Line: line}, accidentals: map[int]int{}, last: -1, broken: 1}
+}
+
+func (s *scanner) warn(text string) {
+	if len(s.record.Warnings) < 10 {
+		s.record.Warnings = append(s.record.Warnings, melody.Warning{Line: s.line, Text: text})
+	}
+}
+
+func (s *scanner) peek(ahead int) byte {
+	if s.at+ahead < len(s.text) {
+		return s.text[s.at+ahead]
+	}
+	return 0
+}
+
+// mostEvents bounds both the signs of a tune and the work of playing them.
+const mostEvents = 5 * melody.MaxNotes
+
+var errTooLong = errors.New("the tune passes the limit of 100,000 notes, or whole notes in length, once repeats are written out")
+
+// music reads a line of the tune's body.
+func (s *scanner) music(text string) {
+	for s.text, s.at = text, 0; s.at < len(text) && s.err == nil; {
+		switch c := s.peek(0); {
+		case len(s.events) > mostEvents:
+			s.err = errTooLong
+		case c == '[' && isLetter(s.peek(1)) && s.peek(2) == ':':
+			letter, start := s.peek(1), s.at+3
+			if s.skipPast(']'); s.err == nil {
+				end := s.at
+				s.field(letter, strings.TrimSpace(text[start:end-1]))
+				s.text, s.at = text, end
+			}
+		case s.otherVoice:
+			s.at++
+		default:
+			s.sign(c)
+		}
+	}
+	if s.linesArePhrases && !s.otherVoice && !strings.HasSuffix(text, `\`) {
+		s.events = append(s.events, event{kind: lineEnd})
+	}
+}
+
+func (s *scanner) sign(c byte) {
+	switch {
+	case isNoteLetter(c) || strings.IndexByte("^_=zxZX", c) >= 0:
+		s.note()
+	case c == '|' || c == ':' || c == '[' && s.peek(1) == '|':
+		s.barLine()
+	case c == '[' && isDigit(s.peek(1)):
+		s.at++
+		s.ending()
+	case c == '[':
+		s.chord()
+	case c == '(' && isDigit(s.peek(1)):
+		s.startTuplet()
+	case c == '>' || c == '<':
+		s.brokenRhythm(c)
+	case c == '-':
+		if s.at++; s.last >= 0 && !s.overlay {
+			s.events[s.last].tie = true
+		}
+	case c == '&':
+		s.overlay = true
+		s.at++
+	case !s.skipOrnament():
+		r, size := utf8.DecodeRuneInString(s.text[s.at:])
+		s.warn(fmt.Sprintf("passed over %q in column %d, which means nothing there", r, utf8.RuneCountInString(s.text[:min(s.at, 1<<12)])+1))
+		s.at += size
+	}
+}
+
+// skipOrnament passes over a sign that has no bearing on the melody, if one is next.
+func (s *scanner) skipOrnament() bool {
+	switch c := s.peek(0); {
+	case c == '"':
+		s.skipPast('"')
+	case c == '{':
+		s.skipPast('}')
+	case c == '!' || c == '+':
+		// Alone, ! is an old way to break a line.
+		rest := s.text[s.at+1 : min(len(s.text), s.at+40)]
+		if end := strings.IndexByte(rest, c); end >= 0 && !strings.ContainsAny(rest[:end], " |[") {
+			s.at += end + 1
+		}
+		s.at++
+	case strings.IndexByte(" \t`\\$y().~#*;?@", c) >= 0, c >= 'H' && c <= 'W', c >= 'h' && c <= 'w' && (c == 'u' || c == 'v' || isNoteLetter(s.peek(1))):
+		for s.at++; c == 'y' && isDigit(s.peek(0)); {
+			s.at++
+		}
+	case strings.HasPrefix(s.text[s.at:], "\u00a0"):
+		s.at += len("\u00a0")
+	default:
+		return false
+	}
+	return true
+}
+
+func (s *scanner) skipPast(closer byte) {
+	end := strings.IndexByte(s.text[s.at+1:], closer)
+	if end < 0 {
+		s.err = fmt.Errorf("%.12q is never closed with %c", s.text[s.at:], closer)
+		return
+	}
+	s.at += end + 2
+}
+
+func (s *scanner) barLine() {
+	start := s.at
+	for c := s.peek(0); c == '|' || c == ':' || c == '[' && s.peek(1) == '|' || c == ']' && s.text[s.at-1] == '|'; c = s.peek(0) {
+		s.at++
+	}
+	sign := s.text[start:s.at]
+	e := event{kind: barLine, closes: len(sign) - len(strings.TrimLeft(sign, ":")), opens: len(sign) - len(strings.TrimRight(sign, ":"))}
+	if e.closes == len(sign) { // "::" is both signs in one; a lone colon is a dotted bar line
+		e.closes, e.opens = e.closes/2, e.opens/2
+	}
+	e.double = len(strings.Trim(sign, ":")) > 1 && sign != "[|]"
+	s.events, s.overlay = append(s.events, e), false
+	clear(s.accidentals)
+	if isDigit(s.peek(0)) {
+		s.ending()
+	}
+}
+
+// ending reads the numbers of an ending: 1, or 1,2, or 1-3.
+func (s *scanner) ending() {
+	e := event{kind: ending}
+	for {
+		from := s.number(1)
+		to := from
+		if s.peek(0) == '-' && isDigit(s.peek(1)) {
+			s.at++
+			to = s.number(1)
+		}
+		for pass := from; pass <= min(to, 63); pass++ {
+			e.passes |= 1 << pass
+		}
+		if s.peek(0) != ',' || !isDigit(s.peek(1)) {
+			break
+		}
+		s.at++
+	}
+	s.events = append(s.events, e)
+}
+
+// number reads digits, or gives a default if there are none.
+func (s *scanner) number(otherwise int) int {
+	if !isDigit(s.peek(0)) {
+		return otherwise
+	}
+	n := 0
+	for ; isDigit(s.peek(0)); s.at++ {
+		n = min(10*n+int(s.peek(0)-'0'), 1e7)
+	}
+	return n
+}
