@@ -1,0 +1,107 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/internal/charset"
+	"github.com/folkdb/folkdb/internal/source"
+	"github.com/folkdb/folkdb/search"
+)
+
+// The flags that several commands share, each beside the function that reads it.
+
+func dbFlag() cli.Flag {
+	return &cli.StringFlag{Name: "db", Usage: "the database `FILE`", EnvVars: []string{"FOLKDB_DB"}, DefaultText: defaultDatabase, TakesFile: true}
+}
+
+func switchFlag(name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+}
+
+// commonFlags gives --db and --json after a command's own flags.
+func commonFlags(own ...cli.Flag) []cli.Flag {
+	return append(own, switchFlag("json", "print JSON"), dbFlag())
+}
+
+func limitFlag(usual int) cli.Flag {
+	return &cli.IntFlag{Name: "limit", Aliases: []string{"n"}, Value: usual, Usage: "give at most `N` tunes; 0 for all"}
+}
+
+func filterFlags() []cli.Flag {
+	const category = "Filters"
+	return []cli.Flag{
+		&cli.StringFlag{Name: "collection", Category: category, Usage: "only tunes of the collection `NAME`"},
+		&cli.StringFlag{Name: "region", Category: category, Usage: "only tunes whose region has these `WORDS`"},
+		&cli.StringFlag{Name: "metre", Aliases: []string{"meter"}, Category: category, Usage: "only tunes in this `METRE`, such as 3/4 or FREI"},
+		&cli.StringFlag{Name: "text", Category: category, Usage: "only tunes whose title, lyrics or region have these `WORDS`"},
+	}
+}
+
+// readSettings reads the flags of a search, as far as the command has them.
+func readSettings(c *cli.Context) (answer.Settings, error) {
+	s := answer.Settings{Notation: c.String("notation"), Method: c.String("method"), Options: search.Options{
+		Limit: c.Int("limit"), Start: c.Bool("start"),
+		Filter: db.Filter{Collection: c.String("collection"), Region: c.String("region"), Metre: c.String("metre"), Text: c.String("text")},
+	}}
+	if err := s.Check(); err != nil {
+		return s, usageError{err}
+	}
+	return s, nil
+}
+
+const templateCategory = "Template detector"
+
+func temperatureFlags() []cli.Flag {
+	usual := chords.DefaultTemplate()
+	return []cli.Flag{
+		&cli.Float64Flag{Name: "key-temperature", Category: templateCategory, Value: usual.KeyTemperature, Usage: "the softmax temperature `T` of the key score"},
+		&cli.Float64Flag{Name: "bar-temperature", Category: templateCategory, Value: usual.BarTemperature, Usage: "the softmax temperature `T` of the bar score"},
+	}
+}
+
+func templateFlags() []cli.Flag {
+	return append(temperatureFlags(),
+		&cli.Float64Flag{Name: "alpha", Category: templateCategory, Value: chords.DefaultTemplate().Alpha, Usage: "the weight `A` of the key score"})
+}
+
+func readTemplate(c *cli.Context) (chords.Template, error) {
+	t := chords.Template{Alpha: c.Float64("alpha"), KeyTemperature: c.Float64("key-temperature"), BarTemperature: c.Float64("bar-temperature")}
+	if err := t.Validate(); err != nil {
+		return t, usageError{err}
+	}
+	return t, nil
+}
+
+func fileFlags() []cli.Flag {
+	const category = "Reading files"
+	return []cli.Flag{
+		&cli.StringFlag{Name: "encoding", Category: category, Usage: "the `NAME` of the text encoding, such as cp437 or windows-1250", DefaultText: "detected"},
+		&cli.IntFlag{Name: "track", Category: category, Usage: "the MIDI track `N` that has the melody, counted from 1", DefaultText: "chosen"},
+	}
+}
+
+func newReader(c *cli.Context) (r *source.Reader, err error) {
+	r = &source.Reader{Stdin: c.App.Reader, Database: databasePath(c)}
+	if r.MIDI.Track = c.Int("track"); c.IsSet("track") && r.MIDI.Track < 1 {
+		return nil, usagef("tracks are counted from 1")
+	}
+	if c.IsSet("encoding") {
+		if r.Encoding, err = charset.Lookup(c.String("encoding")); err != nil {
+			return nil, usageError{err}
+		}
+	}
+	return r, nil
+}
+
+// onlyWith refuses flags that would have no effect unless a condition holds.
+func onlyWith(c *cli.Context, holds bool, condition string, names ...string) error {
+	for _, name := range names {
+		if c.IsSet(name) && !holds {
+			return usagef("--%s goes only with %s", name, condition)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/melody"
+)
+
+func importCommand() *cli.Command {
+	return &cli.Command{
+		Name: "import", ArgsUsage: "PATH...",
+		Usage: "store the tunes in files, folders and zip archives",
+		Description: `Reads EsAC, kern, ABC, MIDI and note tuples, told apart by content; "-" is standard input.
+Importing again changes nothing, and a changed record updates its tune.
+
+Examples:
+  folkdb import essen/
+  folkdb import --strict reels.abc songs.zip`,
+		Flags: commonFlags(append(fileFlags(),
+			switchFlag("strict", "store nothing if any record is bad"),
+			switchFlag("verbose", "list every warning and repeat, not just the first few"))...),
+		Before: operands(1, many),
+		Action: runImport,
+	}
+}
+
+func runImport(c *cli.Context) error {
+	reader, err := newReader(c)
+	if err != nil {
+		return err
+	}
+	path := databasePath(c)
+	_, absent := os.Lstat(path)
+	d, err := db.Create(c.Context, path)
+	if err != nil {
+		return err
+	}
+	log := importLog{verbose: c.Bool("verbose"), progress: newProgress("Importing", 0), said: map[string]int{}}
+	sum, err := d.Import(c.Context, reader.Records(c.Args().Slice()...), db.ImportOptions{Strict: c.Bool("strict"), Report: log.record})
+	log.finish()
+	// An empty database that nobody asked for would hide the starter tunes.
+	now, unknown := d.Revision(context.WithoutCancel(c.Context))
+	if err = errors.Join(err, d.Close()); errors.Is(absent, fs.ErrNotExist) && unknown == nil && now.LastID == 0 {
+		if _, inUse := os.Stat(path + "-wal"); inUse != nil {
+			os.Remove(path)
+		}
+	}
+	switch {
+	case errors.Is(err, db.ErrStrict):
+		return err
+	case err != nil:
+		warn("Nothing was stored.")
+		return err
+	case c.Bool("json"):
+		err = printJSON(c.App.Writer, struct {
+			db.Summary
+			Files      int `json:"files"`
+			PassedOver int `json:"passed_over"`
+		}{sum, reader.Files, reader.PassedOver})
+	default:
+		fmt.Fprintln(c.App.Writer, describeImport(sum, reader.Files, reader.PassedOver))
+	}
+	if err == nil && sum.Failed > 0 {
+		return errReported
+	}
+	return err
+}
+
+func describeImport(sum db.Summary, files, passedOver int) string {
+	lines := []string{fmt.Sprintf("Read %s from %s: %s added, %s updated, %s unchanged, %s failed.",
+		count(sum.Added+sum.Updated+sum.Unchanged+sum.Repeats, "tune"), count(files, "file"),
+		count(sum.Added, ""), count(sum.Updated, ""), count(sum.Unchanged, ""), count(sum.Failed, ""))}
+	if sum.Namesakes > 0 {
+		lines = append(lines, fmt.Sprintf("Kept %s with the title and signature of another tune, but other notes.", count(sum.Namesakes, "tune")))
+	}
+	if sum.Repeats > 0 {
+		lines = append(lines, fmt.Sprintf("Left out %s with the title, signature and notes of a stored tune.", count(sum.Repeats, "repeat")))
+	}
+	if passedOver > 0 {
+		lines = append(lines, fmt.Sprintf("Passed over %s without music.", strings.Replace(count(passedOver, "file"), "files", "files or folders", 1)))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// An importLog prints every failure, and the first few remarks of each kind.
+type importLog struct {
+	verbose  bool
+	progress *progress
+	said     map[string]int
+}
+
+const fewRemarks = 10
+
+func (l importLog) record(r melody.Record, outcome db.Outcome) {
+	l.progress.add(1)
+	for _, w := range r.Warnings {
+		l.remark("warning", "%s: warning: %s", r.Place(w.Line), w.Text)
+	}
+	switch outcome {
+	case db.Failed:
+		l.progress.warn("%s: %v", r.Place(r.Line), r.Err)
+	case db.Namesake:
+		l.remark("namesake", "%s: another tune is also %s %q; both are kept", r.Place(r.Line), r.Tune.Signature, r.Tune.Title())
+	case db.Repeat:
+		l.remark("repeat", "%s: %s %q repeats tune #%d; left out", r.Place(r.Line), r.Tune.Signature, r.Tune.Title(), r.Tune.ID)
+	}
+}
+
+func (l importLog) remark(kind, format string, args ...any) {
+	if l.said[kind]++; l.verbose || l.said[kind] <= fewRemarks {
+		l.progress.warn(format, args...)
+	}
+}
+
+func (l importLog) finish() {
+	l.progress.stop()
+	for _, kind := range []string{"warning", "namesake", "repeat"} {
+		if more := l.said[kind] - fewRemarks; more > 0 && !l.verbose {
+			warn("… and %s; --verbose lists them all.", count(more, "more "+kind))
+		}
+	}
+}

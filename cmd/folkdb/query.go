@@ -1,0 +1,151 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/internal/terminal"
+	"github.com/folkdb/folkdb/search"
+)
+
+func queryCommand() *cli.Command {
+	return &cli.Command{
+		Name: "query", ArgsUsage: "MELODY",
+		Usage: "find tunes by a few notes, in any key and from any place",
+		Description: `Type the notes as degrees of the scale, 1 to 7. Optional marks: + or - before a note
+for the octave, # or b after it, _ to double its length, . to dot it; 0 is a rest, | a bar line.
+
+Examples:
+  folkdb query "1 1 5 5 6 6 5"
+  folkdb query "-5_ | 1_. 1 1_ 3_ | 2_. 1 2_" --start
+  folkdb query "do re mi do" --region france
+  folkdb query --method chords "3_22 | 1_0-5 | 3322 | 1_01 | 4422"
+  folkdb query --notation parsons "*RURURD"
+  folkdb query --file played.mid`,
+		Flags: commonFlags(slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "method", Value: answer.Ranked, Usage: "`NAME`: ranked, or chords for exact matches of whole bars' chords"},
+			&cli.StringFlag{Name: "detector", Usage: "`NAME` for the method chords: original, strongest or template", DefaultText: "original"},
+			notationFlag(), limitFlag(10),
+			&cli.StringFlag{Name: "file", TakesFile: true, Usage: "take the melody from a `FILE` in any format that import reads"},
+			&cli.StringFlag{Name: "batch", TakesFile: true, Usage: "answer each line of a `FILE`; - is standard input"},
+			switchFlag("start", "match only the openings of tunes"),
+		}, filterFlags(), templateFlags(), fileFlags())...),
+		Before: func(c *cli.Context) error {
+			ways := slices.DeleteFunc([]bool{c.Args().Present(), c.IsSet("file"), c.IsSet("batch")}, func(set bool) bool { return !set })
+			if len(ways) != 1 {
+				return usagef(`give one of a melody, --file or --batch, as in: folkdb query "1 1 5 5 6 6 5"`)
+			}
+			return cmp.Or(onlyWith(c, c.IsSet("file"), "--file", "track"), onlyWith(c, !c.Args().Present(), "--file or --batch", "encoding"))
+		},
+		Action: reading(runQuery),
+	}
+}
+
+func notationFlag() cli.Flag {
+	return &cli.StringFlag{Name: "notation", Value: "auto", Usage: "`NAME`: " + strings.Join(answer.Notations, ", ")}
+}
+
+// readDetector reads the flags that choose a chord detector and set it up.
+func readDetector(c *cli.Context, method string) (chords.Detector, error) {
+	settings := []string{"alpha", "key-temperature", "bar-temperature"}
+	if err := onlyWith(c, method == answer.Chords, "--method chords", append(settings, "detector")...); err != nil {
+		return nil, err
+	}
+	name := strings.ToLower(c.String("detector"))
+	if name == "template" || name == "" && slices.ContainsFunc(settings, c.IsSet) {
+		return readTemplate(c)
+	}
+	d, err := chords.ByName(cmp.Or(name, "original"))
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return d, onlyWith(c, false, "--detector template", settings...)
+}
+
+func runQuery(c *cli.Context, d *db.DB) error {
+	s, err := readSettings(c)
+	if err == nil {
+		s.Detector, err = readDetector(c, s.Method)
+	}
+	if err != nil {
+		return err
+	}
+	if c.IsSet("batch") {
+		return runBatch(c, search.New(d), s)
+	}
+	var matches []search.Match
+	q, err := readQuery(c, s)
+	if err == nil {
+		matches, err = s.Search(c.Context, search.New(d), q)
+	}
+	switch {
+	case err != nil && c.Bool("json"):
+		return errors.Join(err, printJSON(c.App.Writer, answer.Failed(q.Text, err)))
+	case err != nil:
+		return err
+	case c.Bool("json"):
+		return printJSON(c.App.Writer, answer.New(q, matches))
+	}
+	printAnswer(c.App.Writer, q, answer.New(q, matches))
+	return nil
+}
+
+// readQuery reads the melody in the operands or in the file.
+func readQuery(c *cli.Context, s answer.Settings) (answer.Query, error) {
+	if !c.IsSet("file") {
+		return s.Read(strings.Join(c.Args().Slice(), " "))
+	}
+	record, typed, err := readFile(c, s.Method == answer.Ranked)
+	switch {
+	case err != nil:
+		return answer.Query{Text: c.String("file")}, err
+	case typed != "":
+		return s.Read(typed)
+	}
+	return answer.FromRecord(record), onlyWith(c, false, "a typed melody", "notation")
+}
+
+func printAnswer(w io.Writer, q answer.Query, a answer.Answer) {
+	const longest = 200 // columns of a melody
+	fmt.Fprintf(w, "Read as: %s  (%s)\n", terminal.Cut(terminal.Safe(a.Reading), longest), q.Remark())
+	if a.Message != "" {
+		fmt.Fprintln(w, a.Message)
+	}
+	if len(a.Results) == 0 {
+		return
+	}
+	rows := [][]string{{"#", "Score", "Signature", "Title", "Bars", "Region"}}
+	for _, r := range a.Results {
+		bars := strconv.Itoa(r.Bar)
+		if r.LastBar != r.Bar {
+			bars += "-" + strconv.Itoa(r.LastBar)
+		}
+		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, terminal.Cut(r.Title, longestTitle), bars, r.Region})
+	}
+	lines, marked := terminal.Table("rrl", rows), false
+	fmt.Fprintf(w, "\n%s\n", lines[0])
+	for i, r := range a.Results {
+		passage := terminal.Cut(r.Jianpu, longest)
+		if r.Added > 0 {
+			passage += fmt.Sprintf("  (you have %s)", count(r.Added, "more note"))
+		}
+		fmt.Fprintf(w, "%s\n%*s%s\n", lines[i+1], strings.Index(lines[0], "Signature"), "", passage)
+		marked = marked || len(r.Differing) > 0
+	}
+	if marked {
+		fmt.Fprintln(w, "\nNotes between *asterisks* differ from yours.")
+	}
+}
+
+// longestTitle is how many columns a title may fill in a table.
+const longestTitle = 50

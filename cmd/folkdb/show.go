@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+)
+
+func showCommand() *cli.Command {
+	return &cli.Command{
+		Name: "show", ArgsUsage: "TUNE",
+		Usage: "print a tune's fields, and its bars with each detector's chord",
+		Description: `TUNE is an id or a signature. F(no5) is a bare third on F, and F(root) the note F alone.
+
+Examples:
+  folkdb show K0001
+  folkdb show K0001 --alpha 1`,
+		Flags:  commonFlags(templateFlags()...),
+		Before: operands(1, 1),
+		Action: reading(runShow),
+	}
+}
+
+func runShow(c *cli.Context, d *db.DB) error {
+	template, err := readTemplate(c)
+	if err != nil {
+		return err
+	}
+	t, err := findTune(c.Context, d, c.Args().First())
+	if err != nil {
+		return err
+	}
+	described := answer.NewTune(t, template)
+	if c.Bool("json") {
+		return printJSON(c.App.Writer, described)
+	}
+	var rows [][]string
+	for _, f := range answer.Facts(t) {
+		for i, line := range strings.Split(f.Text, "\n") {
+			if rows = append(rows, []string{"", line}); i == 0 {
+				rows[len(rows)-1][0] = f.Label
+			}
+		}
+	}
+	printTable(c.App.Writer, "l", append(rows, []string{"Time unit", fmt.Sprintf("1/%d", described.Unit)}, []string{"Key for chords", described.DetectedKey}))
+	printBars(c.App.Writer, t, described.Chords)
+	return nil
+}
+
+// printBars prints the bars in rows that fit a terminal, with the chords beneath.
+func printBars(w io.Writer, t melody.Tune, names map[string][]string) {
+	t.Melody = chords.Barred(t)
+	symbols := jianpu.Symbols(t.Melody, t.Tonic)
+	labels := append([]string{"Bar", "Notes"}, answer.DetectorNames...)
+	const room = 68
+	var rows [][]string
+	used := room
+	for bar, notes := range strings.Split(jianpu.Line(symbols, jianpu.Unit(symbols, t.Unit), nil), " | ") {
+		cells := []string{strconv.Itoa(bar + t.BarNumber(0)), notes}
+		for _, detector := range answer.DetectorNames {
+			cells = append(cells, names[detector][bar])
+		}
+		width := 4 + len(slices.MaxFunc(cells, func(a, b string) int { return len(a) - len(b) }))
+		if used += width; used > room {
+			printTable(w, "l", rows)
+			fmt.Fprintln(w)
+			rows, used = make([][]string, len(labels)), width
+			for i, label := range labels {
+				rows[i] = []string{label}
+			}
+		}
+		for i, cell := range cells {
+			rows[i] = append(rows[i], "| "+cell)
+		}
+	}
+	printTable(w, "l", rows)
+}

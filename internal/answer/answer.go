@@ -1,0 +1,108 @@
+package answer
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+	"github.com/folkdb/folkdb/search"
+)
+
+// An Answer is the JSON form of a search.
+type Answer struct {
+	Query    string   `json:"query"`
+	Notation string   `json:"notation,omitempty"`
+	Reading  string   `json:"reading,omitempty"`
+	Results  []Result `json:"results"`
+	Message  string   `json:"message,omitempty"` // why there is no result, or no good one
+	Error    string   `json:"error,omitempty"`
+	Column   int      `json:"column,omitempty"` // of the offending sign, from 1
+	Hint     string   `json:"hint,omitempty"`
+}
+
+// An Entry is a tune as a catalogue lists it.
+type Entry struct {
+	ID         int64  `json:"id"`
+	Signature  string `json:"signature"`
+	Title      string `json:"title"`
+	Collection string `json:"collection"`
+	Region     string `json:"region"`
+	Tonic      string `json:"tonic"`
+	Metre      string `json:"metre"`
+}
+
+// NewEntry lists a tune.
+func NewEntry(t melody.Tune) Entry {
+	return Entry{t.ID, t.Signature, t.Title(), t.Collection, t.Region(), string(t.Tonic), t.Metres.String()}
+}
+
+// A Result is one match. Passage is nil for a tune that is similar as a whole.
+type Result struct {
+	Rank int `json:"rank"`
+	Entry
+	Score float64 `json:"score"`
+	*Passage
+}
+
+// A Passage is the part of a tune that matched.
+type Passage struct {
+	Bar       int    `json:"bar"`
+	LastBar   int    `json:"last_bar"`
+	FirstNote int    `json:"first_note"` // indexes in the tune's notes, from 0
+	LastNote  int    `json:"last_note"`
+	Differing []int  `json:"differing"`
+	Added     int    `json:"added"`
+	Jianpu    string `json:"passage"` // with each differing note between asterisks
+	Weak      bool   `json:"weak"`
+}
+
+// New reports the matches of a query.
+func New(q Query, matches []search.Match) Answer {
+	a := Answer{Query: q.Text, Notation: q.Notation, Reading: q.Reading(), Results: results(matches)}
+	for i, m := range matches {
+		a.Results[i].Passage = &Passage{m.FirstBar, m.LastBar, m.First, m.Last, append([]int{}, m.Differing...), m.Added, passage(m), m.Weak}
+	}
+	switch {
+	case len(matches) == 0:
+		a.Message = "No match: nothing here resembles this melody."
+	case !slices.ContainsFunc(matches, func(m search.Match) bool { return !m.Weak }):
+		a.Message = "No close match: these could be chance. More notes would help."
+	}
+	return a
+}
+
+// Similar reports the variants of a tune.
+func Similar(t melody.Tune, matches []search.Match) Answer {
+	return Answer{Query: t.Signature, Results: results(matches)}
+}
+
+func results(matches []search.Match) []Result {
+	all := make([]Result, len(matches))
+	for i, m := range matches {
+		all[i] = Result{Rank: i + 1, Entry: NewEntry(m.Tune), Score: math.Round(m.Score*1e4) / 1e4}
+	}
+	return all
+}
+
+// Failed reports a query that could not be read or searched.
+func Failed(text string, err error) Answer {
+	a := Answer{Query: text, Results: []Result{}, Error: err.Error()}
+	if fault, ok := errors.AsType[*jianpu.Error](err); ok {
+		_, a.Column = fault.Position()
+		a.Error, a.Hint = fault.Cause, fault.Hint
+	}
+	return a
+}
+
+func passage(m search.Match) string {
+	t := m.Tune
+	symbols := jianpu.Symbols(t.Slice(t.Notes[m.First].Onset, t.Notes[m.Last].End()), t.Tonic)
+	return jianpu.Line(symbols, jianpu.Unit(symbols, t.Unit), func(y jianpu.Symbol, text string) string {
+		if _, differs := slices.BinarySearch(m.Differing, m.First+y.Note); differs && y.Note >= 0 && !y.Tied {
+			return "*" + text + "*"
+		}
+		return text
+	})
+}

@@ -1,0 +1,53 @@
+package answer
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/internal/tuples"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A Tune is the JSON form of a tune with what the chord detectors make of it.
+type Tune struct {
+	tuples.Tune
+	DetectedKey  string              `json:"detected_key"`
+	Chords       map[string][]string `json:"chords"` // by detector, a name for each bar
+	ChordStrings map[string]string   `json:"chord_strings"`
+}
+
+// DetectorNames lists the detectors in the order in which they are shown.
+var DetectorNames = []string{"original", "strongest", "template"}
+
+// NewTune describes a tune, with the given settings of the template detector.
+func NewTune(t melody.Tune, template chords.Template) Tune {
+	j := Tune{tuples.FromTune(t), chords.DetectKey(t.Notes).String(), map[string][]string{}, map[string]string{}}
+	for i, d := range []chords.Detector{chords.Original{}, chords.Strongest{}, template} {
+		j.Chords[DetectorNames[i]], j.ChordStrings[DetectorNames[i]] = chords.Names(d, t), chords.OfTune(d, t)
+	}
+	return j
+}
+
+// A Fact is a line of a tune's description.
+type Fact struct {
+	Label, Text string
+}
+
+// Facts describes a tune: its fields, its place in the catalogue, and its tonic
+// and metre, saying which of those are estimates.
+func Facts(t melody.Tune) []Fact {
+	var facts []Fact
+	for _, f := range t.Fields {
+		facts = append(facts, Fact{f.Label(), f.Text})
+	}
+	guess := map[bool]string{true: " (estimated)"}
+	facts = append(facts,
+		Fact{"Signature", t.Signature}, Fact{"Id", strconv.FormatInt(t.ID, 10)}, Fact{"Collection", t.Collection},
+		Fact{"Tonic", string(t.Tonic) + guess[t.Estimated.Tonic]},
+		Fact{"Metre", strings.TrimSpace(strings.Replace(t.Metres.String(), "FREI", "free", 1) + " " + strings.Trim(t.Grouping, "%"))},
+		Fact{"Bars", strconv.Itoa(t.BarNumber(t.Length-1)) + guess[t.Estimated.Bars]},
+		Fact{"Phrases", strconv.Itoa(len(t.Phrases)) + guess[t.Estimated.Phrases]})
+	return slices.DeleteFunc(facts, func(f Fact) bool { return f.Text == "" })
+}
