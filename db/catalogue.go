@@ -8,11 +8,11 @@ import (
 
 // A Filter narrows the collection down. Empty parts let everything pass.
 type Filter struct {
-	Collection string // its name, in any case
-	Region     string // words that each start a word of the region
-	Within     string // the first parts of the region, exactly: "Europa, Island"
-	Metre      string // one of the tune's metres: "3/4" or "FREI"
-	Text       string // words that each start a word of the title, lyrics or region
+	Collection string `json:"collection,omitempty"` // its name, in any case
+	Region     string `json:"region,omitempty"`     // words that each start a word of the region
+	Within     string `json:"within,omitempty"`     // the first parts of the region, exactly: "Europa, Island"
+	Metre      string `json:"metre,omitempty"`      // one of the tune's metres: "3/4" or "FREI"
+	Text       string `json:"text,omitempty"`       // words that each start a word of the title, lyrics or region
 }
 
 func (f Filter) where() (clause string, args []any) {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"iter"
 
+	"github.com/folkdb/folkdb/internal/analysis"
 	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -154,7 +155,7 @@ func prepare(r melody.Record) *incoming {
 	if in.madeUp = t.Signature == ""; in.madeUp {
 		t.Signature = madeUpSignature(*t)
 	}
-	complete(t)
+	analysis.Complete(t)
 	if t.Jianpu == "" || t.Unit <= 0 || t.Unit > melody.Whole {
 		t.Jianpu, t.Unit = jianpu.Format(t.Melody, jianpu.Setting{Tonic: t.Tonic, Metres: t.Metres})
 	}

@@ -144,3 +144,19 @@ func (s Settings) Search(ctx context.Context, searcher *search.Searcher, q Query
 	}
 	return searcher.Chords(ctx, q.Excerpt, s.Detector, s.Options)
 }
+
+// Tune gives a typed melody as a tune. Its 1 only names a pitch and need not be
+// the tonic, and its phrases count only if it has several lines.
+func (q Query) Tune() melody.Tune {
+	t := melody.Tune{Melody: q.Excerpt.Melody}
+	if len(t.Phrases) < 2 {
+		t.Phrases = nil
+	}
+	if !q.Excerpt.Barred {
+		t.Bars = nil
+	}
+	if q.Excerpt.Metre.Bar() > 0 {
+		t.Metres = melody.Metres{q.Excerpt.Metre}
+	}
+	return t
+}

@@ -1,0 +1,116 @@
+package analysis
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"reflect"
+	"runtime"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+)
+
+func parse(text string, tonic melody.Tonic) melody.Melody {
+	m, err := jianpu.Parse(text, jianpu.Setting{Tonic: tonic})
+	if err != nil {
+		panic(err)
+	}
+	m.Phrases = nil
+	return m
+}
+
+// The textbook's table 6.3 has the correlations for the first bar of Yankee Doodle.
+func TestYankeeDoodle(t *testing.T) {
+	want := keyScores{
+		0.274, -0.559, 0.543, -0.130, -0.001, 0.003, -0.381, 0.777, -0.487, 0.177, -0.146, -0.069,
+		-0.013, -0.332, 0.149, -0.398, 0.447, -0.431, 0.012, 0.443, -0.106, 0.251, -0.513, 0.491,
+	}
+	m := parse("1123132-5", "G")
+	for i, got := range correlations(chords.ProfileOf(m.Notes)) {
+		if math.Abs(got-want[i]) > 0.002 {
+			t.Errorf("%s: %.3f, want %.3f", keyAt(i), got, want[i])
+		}
+	}
+	if got := fmt.Sprint(Krumhansl(m), ", ", Temperley(m), ", ", keyModel().Key(parse("1123132-5 11231_-7_ 11234321 -7-5-6-71_1_", "G"))); got != "G major, G major, G major" {
+		t.Error(got)
+	}
+}
+
+func TestKeyChanges(t *testing.T) {
+	const home = "13531351  54321_5_  "
+	m := parse(home+home+"2b46b42b46b2b  6b5b43b2b_6b_  2b46b42b46b2b  6b5b43b2b_6b_  "+home+home, "C")
+	var got []string
+	for _, change := range keyChanges(m, melody.Key{}) {
+		got = append(got, fmt.Sprint(m.BarAt(change.at), " ", change.key))
+	}
+	if want := []string{"0 C major", "4 Db major", "8 C major"}; !slices.Equal(got, want) {
+		t.Errorf("%q, want %q", got, want)
+	}
+}
+
+func TestPhraseMethods(t *testing.T) {
+	m := parse("1155  665_  4433  221_  5544  332_  5544  332_  1155  665_  4433  221_", "C")
+	for name, c := range map[string][2]string{
+		"tenney-low":  {fmt.Sprint(TenneyLow(parse("1123_  5565_  112", "C"))), "[4 8]"},
+		"tenney-high": {fmt.Sprint(TenneyHigh(parse("112_ 223_ 334___ 445_ 556_ 667", "C"))), "[9]"},
+		"lbdm":        {fmt.Sprint(LBDM(parse("12345_0 54321_0 123", "C"))), "[5 10]"},
+		"fitted":      {fmt.Sprint(phraseModel().Boundaries(m)), "[7 14 21 28 35]"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("%s: %s, want %s", name, c[0], c[1])
+		}
+	}
+}
+
+func TestShape(t *testing.T) {
+	const a, b = "1235  6532  1231  2___  ", "6666  5555  4443  5___  "
+	r := Analyze(melody.Tune{Melody: parse(a+a+b+a, "C")})
+	if got := fmt.Sprint(r.Form, r.SectionBars, r.SelfSimilarity[0][4], r.Range); got != "AABA4 1 {60 69 9}" {
+		t.Error(got)
+	}
+	r = Analyze(melody.Tune{Melody: parse("5 3 4 5_ 5 1 +1", "C")})
+	if got := fmt.Sprint(r.Parsons, " ", r.Contour, r.Intervals, r.Lengths); got != "*DUURDU -- + + 0 -- ++[{-7 1} {-3 1} {0 1} {1 1} {2 1} {12 1}] [{0.5 6} {1 1}]" {
+		t.Error(got)
+	}
+}
+
+func TestCompleteMarksItsEstimates(t *testing.T) {
+	u := melody.Tune{Melody: parse("-5_ 1_1_3_ 5__3_ 4_4_2_ -7__-5_ 1_1_3_ 5__3_ 2_3_2_ 1__", "G")}
+	Complete(&u)
+	if got := fmt.Sprint(u.Tonic, " ", u.Metres, " ", u.Bars[0].Quarters(), u.Estimated.Names()); got != "G 3/4 1 [tonic bars phrases]" {
+		t.Error(got)
+	}
+}
+
+func TestAnyMelodyInAnyKey(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := "1" + rapid.StringMatching(`([0-7]b?_{0,3}\.?( {2})?){0,30}`).Draw(t, "melody")
+		inC, inE := Analyze(melody.Tune{Melody: parse(text, "C")}), Analyze(melody.Tune{Melody: parse(text, "E")})
+		if _, err := json.Marshal(inC); err != nil {
+			t.Fatal(err)
+		}
+		if melody.Class(melody.Tonic(inE.Tonic).Pitch()-melody.Tonic(inC.Tonic).Pitch()) != 4 || !reflect.DeepEqual(inC.PhrasesBy, inE.PhrasesBy) || inC.Form != inE.Form {
+			t.Fatalf("%+v\n%+v", inC, inE)
+		}
+	})
+}
+
+func TestTheWeightsAreReproduced(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("other processors round differently while fitting")
+	}
+	tunes, ctx := reference.Essen(t), context.Background()
+	if !reflect.DeepEqual(FitKeys(ctx, With(tunes, HasTonic)), keyModel()) ||
+		!reflect.DeepEqual(FitPhrases(ctx, With(tunes, HasPhrases)), phraseModel()) ||
+		!reflect.DeepEqual(FitMetres(ctx, With(tunes, HasMetre)), metreModel()) {
+		t.Error("the weights are out of date; run ./internal/analysis/fit")
+	}
+}

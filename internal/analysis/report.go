@@ -1,0 +1,189 @@
+package analysis
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/internal/tuples"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// A Report is all that is worked out about one melody. Times are in quarter notes.
+type Report struct {
+	Signature string `json:"signature,omitempty"`
+	Title     string `json:"title,omitempty"`
+	Notes     int    `json:"notes"`
+
+	Key        string      `json:"key"`   // by the fitted model
+	Tonic      string      `json:"tonic"` // likewise
+	Keys       []KeyResult `json:"keys"`
+	KeyChanges []KeyChange `json:"key_changes"` // the first is the opening key
+
+	Phrases        []float64      `json:"phrases"` // starts, by the fitted model
+	PhrasesBy      []PhraseResult `json:"phrases_by"`
+	Metre          string         `json:"metre"` // estimated
+	Upbeat         float64        `json:"upbeat"`
+	Encoded        Given          `json:"encoded"`
+	Parsons        string         `json:"parsons"`
+	Contour        string         `json:"contour"`
+	Range          Range          `json:"range"`
+	PitchClasses   [12]float64    `json:"pitch_classes"` // shares of the sounding time, from C
+	Intervals      []Bin          `json:"intervals"`     // in semitones
+	Lengths        []Bin          `json:"lengths"`
+	Form           string         `json:"form"`
+	SectionBars    int            `json:"section_bars"`    // to a letter of Form
+	SelfSimilarity [][]float64    `json:"self_similarity"` // of the bars after any upbeat
+}
+
+// Given is what the tune's source says itself.
+type Given struct {
+	Tonic   string    `json:"tonic,omitempty"`
+	Metre   string    `json:"metre,omitempty"`
+	Phrases []float64 `json:"phrases,omitempty"`
+}
+
+// A KeyResult is one method's key.
+type KeyResult struct {
+	Method string `json:"method"`
+	Key    string `json:"key"`
+}
+
+// A KeyChange is where a key takes over.
+type KeyChange struct {
+	Time float64 `json:"time"`
+	Bar  int     `json:"bar"`
+	Key  string  `json:"key"`
+}
+
+// A PhraseResult is where one method starts phrases.
+type PhraseResult struct {
+	Method string    `json:"method"`
+	Starts []float64 `json:"starts"`
+	Notes  []int     `json:"notes"` // in each phrase
+}
+
+// A Range is a melody's compass.
+type Range struct {
+	Lowest    int `json:"lowest"`
+	Highest   int `json:"highest"`
+	Semitones int `json:"semitones"`
+}
+
+// A Bin counts one value.
+type Bin struct {
+	Value float64 `json:"value"`
+	Count int     `json:"count"`
+}
+
+// A KeyMethod is a named way of finding the key.
+type KeyMethod struct {
+	Name string
+	Key  func(melody.Melody) melody.Key
+}
+
+// KeyMethods lists those that need no fitting.
+var KeyMethods = []KeyMethod{
+	{"templates", func(m melody.Melody) melody.Key { return chords.DetectKey(m.Notes) }},
+	{"krumhansl", Krumhansl},
+	{"temperley", Temperley},
+}
+
+// A PhraseMethod is a named way of finding the boundaries of phrases.
+type PhraseMethod struct {
+	Name       string
+	Boundaries func(melody.Melody) []int
+}
+
+// PhraseMethods lists those that need no fitting.
+var PhraseMethods = []PhraseMethod{{"tenney-low", TenneyLow}, {"tenney-high", TenneyHigh}, {"lbdm", LBDM}}
+
+// Fitted names the fitted model among the methods.
+const Fitted = "fitted"
+
+// Analyze reports on a tune with a valid melody. No estimate looks at the tonic,
+// metre or phrases that the tune gives, but those of key and phrases use its bars.
+func Analyze(t melody.Tune) Report {
+	r := Report{Signature: t.Signature, Title: t.Title(), Notes: len(t.Notes)}
+	metred := len(t.Metres) > 0 && !t.Estimated.Bars
+	Complete(&t)
+	metre, upbeat := metreModel().Estimate(t.Melody, melody.Metre{})
+	r.Metre, r.Upbeat = metre.String(), upbeat.Quarters()
+	if metred {
+		r.Encoded.Metre = t.Metres.String()
+	}
+	r.addKeys(t)
+	r.addPhrases(t)
+	r.addShape(t.Melody)
+	r.SelfSimilarity = selfSimilarity(t)
+	r.Form, r.SectionBars = formOf(r.SelfSimilarity)
+	return r
+}
+
+func (r *Report) addKeys(t melody.Tune) {
+	name := func(k melody.Key) string {
+		if k.Class == melody.Class(t.Tonic.Pitch()) {
+			return string(t.Tonic) + " " + k.Mode.String()
+		}
+		return k.String()
+	}
+	home := keyModel().Key(t.Melody)
+	r.Key, r.Keys = name(home), []KeyResult{{Fitted, name(home)}}
+	r.Tonic, _, _ = strings.Cut(r.Key, " ")
+	for _, method := range KeyMethods {
+		r.Keys = append(r.Keys, KeyResult{method.Name, name(method.Key(t.Melody))})
+	}
+	for _, change := range keyChanges(t.Melody, home) {
+		r.KeyChanges = append(r.KeyChanges, KeyChange{change.at.Quarters(), t.BarNumber(change.at), name(change.key)})
+	}
+	if !t.Estimated.Tonic {
+		r.Encoded.Tonic = string(t.Tonic)
+	}
+}
+
+func (r *Report) addPhrases(t melody.Tune) {
+	methods := append([]PhraseMethod{{Fitted, phraseModel().Boundaries}}, PhraseMethods...)
+	if !t.Estimated.Phrases {
+		r.Encoded.Phrases, methods = tuples.Quarters(t.Phrases), append(methods, PhraseMethod{"encoded", Encoded})
+	}
+	for _, method := range methods {
+		boundaries, start := method.Boundaries(t.Melody), 0
+		result := PhraseResult{Method: method.Name, Starts: tuples.Quarters(starts(t.Melody, boundaries))}
+		for _, end := range append(boundaries, len(t.Notes)) {
+			result.Notes, start = append(result.Notes, end-start), end
+		}
+		r.PhrasesBy = append(r.PhrasesBy, result)
+	}
+	r.Phrases = r.PhrasesBy[0].Starts
+}
+
+func (r *Report) addShape(m melody.Melody) {
+	parsons, contour := []byte{'*'}, []string{}
+	intervals, lengths := map[float64]int{}, map[float64]int{}
+	r.Range = Range{Lowest: 127}
+	for i, n := range m.Notes {
+		r.Range.Lowest, r.Range.Highest = min(r.Range.Lowest, n.Pitch), max(r.Range.Highest, n.Pitch)
+		if lengths[n.Duration.Quarters()]++; i > 0 {
+			step := n.Pitch - m.Notes[i-1].Pitch
+			level := 3 + max(-3, min(3, step))
+			parsons, contour = append(parsons, "DDDRUUU"[level]), append(contour, []string{"--", "-", "-", "0", "+", "+", "++"}[level])
+			intervals[float64(step)]++
+		}
+	}
+	r.Range.Semitones = r.Range.Highest - r.Range.Lowest
+	r.Parsons, r.Contour, r.Intervals, r.Lengths = string(parsons), strings.Join(contour, " "), bins(intervals), bins(lengths)
+	profile := chords.ProfileOf(m.Notes)
+	for class, time := range profile {
+		r.PitchClasses[class] = math.Round(1e4*float64(time)/float64(profile.Total())) / 1e4
+	}
+}
+
+func bins(counts map[float64]int) []Bin {
+	all := []Bin{}
+	for _, value := range slices.Sorted(maps.Keys(counts)) {
+		all = append(all, Bin{value, counts[value]})
+	}
+	return all
+}
