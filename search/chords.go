@@ -90,7 +90,9 @@ func (v *snapshot) chordIndex(ctx context.Context, d chords.Detector) (*chordInd
 const openingBars = 2
 
 func (x *chordIndex) search(patterns []string, matcher pattree.Matcher, start bool) []int64 {
-	if !start && len(x.ids) <= mostTreeTunes && x.queries.Add(1) > scansPerTree {
+	// A pattern of one or two chords is in most tunes, and a scan stops at the first.
+	common := slices.ContainsFunc(patterns, func(p string) bool { return len(p) <= 2 })
+	if !start && !common && len(x.ids) <= mostTreeTunes && x.queries.Add(1) > scansPerTree {
 		return x.tree().Search(patterns...)
 	}
 	var ids []int64

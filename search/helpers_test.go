@@ -76,8 +76,9 @@ func suite(t testing.TB, name string) []trial {
 
 // alignAll is the baseline: ranked search without its two prefilters.
 func alignAll(t testing.TB, s *Searcher, e melody.Excerpt, limit int) []Match {
+	q := newQuery(e, false)
 	matches, err := s.run(ctx, func(v *snapshot) ([]Match, error) {
-		matches, err := v.rank(ctx, newQuery(e, false), scope{}, effort{v.revision.Tunes, v.revision.Tunes}, limit, isNoise)
+		matches, err := v.rank(ctx, q, scope{}, effort{v.revision.Tunes, v.revision.Tunes}, limit, q.isNoise)
 		if err != nil {
 			return nil, err
 		}

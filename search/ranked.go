@@ -23,7 +23,7 @@ func (s *Searcher) Ranked(ctx context.Context, e melody.Excerpt, o Options) ([]M
 		if err != nil {
 			return nil, err
 		}
-		matches, err := v.rank(ctx, q, sc, v.effort(q, o.Limit), o.Limit, isNoise)
+		matches, err := v.rank(ctx, q, sc, v.effort(q, o.Limit), o.Limit, q.isNoise)
 		if err != nil {
 			return nil, err
 		}
@@ -41,8 +41,12 @@ func check(e melody.Excerpt, o Options) error {
 	return e.Validate()
 }
 
-// isNoise reports whether a match has too many faults to be worth showing.
-func isNoise(m Match) bool { return m.Score < 0.6 || m.Weak && m.Score < 0.75 }
+// isNoise reports whether a match has too many faults to be worth showing. Two
+// are forgiven even in a weak match, since short queries can do no better.
+func (q *query) isNoise(m Match) bool {
+	faults := (1 - m.Score) * float64(q.Len())
+	return m.Score < 0.6 || m.Weak && m.Score < 0.75 && faults > 2.25
+}
 
 // An effort is how many tunes the index lists, and how many of them are aligned.
 type effort struct {
