@@ -1,0 +1,63 @@
+package experiments
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/folkdb/folkdb/internal/plot"
+	"github.com/folkdb/folkdb/internal/tuples"
+)
+
+// Write fills a folder, which it makes if need be, with the figures as
+// results.csv, results.json, tables.md and tables.tex, the settings and the
+// collection's checksum as settings.json, and each plot as SVG and PNG.
+func (r *Report) Write(folder string) error {
+	figures, err1 := json.MarshalIndent(append([]Figure{}, r.Figures...), "", " ")
+	settings, err2 := json.MarshalIndent(r, "", " ")
+	rows, err3 := r.csv()
+	if err := errors.Join(err1, err2, err3, os.MkdirAll(folder, 0o777)); err != nil {
+		return err
+	}
+	files := map[string][]byte{
+		"results.csv": rows, "results.json": append(figures, '\n'), "settings.json": append(settings, '\n'),
+		"tables.md": []byte(r.markdown()), "tables.tex": []byte(r.latex()),
+	}
+	for name, p := range r.plots() {
+		for ending, format := range map[string]plot.Format{".svg": plot.SVG, ".png": plot.PNG} {
+			var err error
+			if files[name+ending], err = p.Render(format); err != nil {
+				return err
+			}
+		}
+	}
+	for name, data := range files {
+		if err := os.WriteFile(filepath.Join(folder, name), data, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Report) csv() ([]byte, error) {
+	rows := [][]string{{"experiment", "method", "input", "suite", "length", "faults", "metric", "value", "count", "low", "high"}}
+	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	for _, f := range r.Figures {
+		var length, faults string
+		if f.Length > 0 {
+			length = strconv.Itoa(f.Length)
+		}
+		if f.Faults != nil {
+			faults = strconv.Itoa(*f.Faults)
+		}
+		rows = append(rows, []string{f.Experiment, tuples.Cell(f.Method), f.Input, tuples.Cell(f.Suite), length, faults,
+			f.Metric, number(f.Value), strconv.Itoa(f.Count), number(f.Low), number(f.High)})
+	}
+	var b bytes.Buffer
+	err := csv.NewWriter(&b).WriteAll(rows)
+	return b.Bytes(), err
+}
