@@ -12,6 +12,7 @@ import (
 
 	"github.com/folkdb/folkdb/essen"
 	"github.com/folkdb/folkdb/internal/abc"
+	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/internal/midi"
 	"github.com/folkdb/folkdb/internal/tuples"
 	"github.com/folkdb/folkdb/melody"
@@ -36,6 +37,7 @@ var Formats = []Format{
 		return []byte(abc.Format(t, t.ID)), nil
 	}},
 	{Name: "midi", Ending: ".mid", MediaType: "audio/midi", OneTune: true, Write: midi.Format},
+	{Name: "svg", Ending: ".svg", MediaType: "image/svg+xml", OneTune: true, Write: SVG(false)},
 }
 
 // Lookup finds a format by its name or its files' ending.
@@ -46,6 +48,11 @@ func Lookup(name string) (Format, error) {
 		return Format{}, fmt.Errorf("unknown format %q; choose json, csv, esac, abc, midi or svg", name)
 	}
 	return Formats[i], nil
+}
+
+// SVG gives a function that engraves a tune in Jianpu or on a staff.
+func SVG(jianpu bool) func(melody.Tune) ([]byte, error) {
+	return func(t melody.Tune) ([]byte, error) { return engrave.Document(t, engrave.Options{Jianpu: jianpu}), nil }
 }
 
 func writeJSON(t melody.Tune) ([]byte, error) {

@@ -1,0 +1,137 @@
+package engrave
+
+import (
+	"strconv"
+
+	"github.com/folkdb/folkdb/melody"
+)
+
+// numbered draws Jianpu, with the digits' baseline at y = 0.
+type numbered struct {
+	tonic melody.Tonic
+	beat  melody.Ticks // what a bare digit stands for
+}
+
+const (
+	digitSize = 19.0
+	digitTop  = -14.0
+	dashRoom  = 19.0
+	linePitch = 3.2
+)
+
+// newNumbered counts in quarters, as Jianpu does, unless the tune moves in
+// longer notes and would be mostly dashes.
+func newNumbered(t melody.Tune, items []item) *numbered {
+	n := &numbered{t.Tonic, melody.Quarter}
+	for usual := usualLength(items); n.beat < melody.Whole && 2*n.beat <= usual && t.Metres.First().Unit <= 2; {
+		n.beat *= 2
+	}
+	return n
+}
+
+// beats is how many places an item fills: one, and one more for each dash.
+func (n *numbered) beats(it *item) int {
+	if it.Dotted && it.Value > n.beat {
+		return int(it.Value * 3 / 2 / n.beat)
+	}
+	return max(1, int(it.Value/n.beat))
+}
+
+func (n *numbered) indent() float64 { return 2 }
+
+func (n *numbered) measure(it *item) {
+	it.before, it.least = 7, 8+dashRoom*float64(n.beats(it)-1)
+	if it.Alter != 0 && !it.Tied {
+		it.before += 6
+	}
+	if it.Dotted && it.Value <= n.beat {
+		it.least += 8
+	}
+	if it.newMetre {
+		it.before += metreRoom
+	}
+}
+
+func (n *numbered) draw(d *drawing, l line) {
+	d.reach(digitTop-7, 10)
+	for _, group := range runs(l.items, sameBeat) {
+		n.underline(d, group)
+	}
+	for i := range l.items {
+		it := &l.items[i]
+		if it.newMetre {
+			x := it.x - it.before + metreRoom/2 - 2
+			d.text(strconv.Itoa(it.metre.Beats), x, -9, 12, ` text-anchor="middle"`)
+			d.rect(x-5, -7.5, 10, 1)
+			d.text(strconv.Itoa(it.metre.Unit), x, 4, 12, ` text-anchor="middle"`)
+		}
+		it.open(d)
+		n.drawItem(d, it)
+		d.put("</g>")
+		if y := above(it); it.tiesOn && i+1 < len(l.items) {
+			d.arc(it.x+1, l.items[i+1].x-1, y, -7)
+		} else if it.tiesOn {
+			d.arc(it.x+1, l.width, y, -7)
+		}
+		l.closeBar(d, i, digitTop-5, 27)
+	}
+	for _, group := range triplets(l.items) {
+		y := 0.0
+		for i := range group {
+			y = min(y, above(&group[i]))
+		}
+		bracket(d, group[0].x-5, group[len(group)-1].x+5, y-7)
+	}
+}
+
+// caption says what the digits stand for.
+func (n *numbered) caption() string {
+	if n.tonic == "" {
+		return ""
+	}
+	return "1 = " + string(n.tonic) + map[melody.Ticks]string{2 * melody.Quarter: ", a digit is a half note", melody.Whole: ", a digit is a whole note"}[n.beat]
+}
+
+// above is the height that clears an item and its octave dots.
+func above(it *item) float64 { return digitTop - 3 - 4.5*float64(max(it.Octave, 0)) }
+
+func (n *numbered) drawItem(d *drawing, it *item) {
+	d.text(strconv.Itoa(it.Step), it.x, 0, digitSize, ` text-anchor="middle"`)
+	if it.Alter != 0 && !it.Tied {
+		drawAccidental(d, it.Alter, it.x-9, digitTop+4, 0.6)
+	}
+	for i := range it.Octave {
+		d.dot(it.x, digitTop-4-4.5*float64(i), 1.6)
+	}
+	for i := range -it.Octave {
+		d.dot(it.x, 4.5+linePitch*float64(halvings(it.Value, n.beat))+4.5*float64(i), 1.6)
+	}
+	if it.Dotted && it.Value <= n.beat {
+		d.dot(it.x+10, -6, 1.7)
+	}
+	room := it.ideal + 7
+	if it.endsBar || it.last {
+		room -= barRoom
+	}
+	for i := 1; i < n.beats(it); i++ {
+		if x := it.x + room*float64(i)/float64(n.beats(it)); it.Note < 0 {
+			d.text("0", x, 0, digitSize, ` text-anchor="middle"`)
+		} else {
+			d.rect(x-5, -7.5, 10, 1.7)
+		}
+	}
+}
+
+// underline halves the notes of one beat, with a line for each halving that
+// runs on under neighbours that share it.
+func (n *numbered) underline(d *drawing, group []item) {
+	for i := range group {
+		for level := range halvings(group[i].Value, n.beat) {
+			to := group[i].x + 5.5
+			if i+1 < len(group) && halvings(group[i+1].Value, n.beat) > level {
+				to = group[i+1].x - 5
+			}
+			d.rect(group[i].x-5.5, 2.5+linePitch*float64(level), to-group[i].x+5.5, 1.1)
+		}
+	}
+}

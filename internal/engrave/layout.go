@@ -1,0 +1,251 @@
+package engrave
+
+import (
+	"math"
+	"slices"
+
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// An item is a symbol with what engraving needs to know of its surroundings.
+type item struct {
+	jianpu.Symbol
+	bar              int
+	metre            melody.Metre
+	inBar            melody.Ticks // since its bar's first beat, which an upbeat lacks
+	opensBar         bool         // StartsBar, or the first of the tune
+	newMetre         bool
+	endsBar, last    bool // a bar line follows; the tune's last
+	tiesOn           bool
+	matches, differs bool
+
+	place, accidental int // on the staff; see staff.measure
+	marked            bool
+
+	before, least, ideal float64 // room before its centre, and at least and ideally after
+	x                    float64
+}
+
+func itemsOf(t melody.Tune, o Options) []item {
+	symbols, metres := jianpu.Symbols(t.Melody, t.Tonic), t.BarMetres()
+	items := make([]item, 0, len(symbols))
+	bar, barStart := 0, melody.Ticks(0)
+	if t.HasUpbeat() {
+		barStart = t.Bars[0] - (t.Bars[0]/metres[0].Beat()+3)/3*3*metres[0].Beat()
+	}
+	for i, y := range symbols {
+		if y.StartsBar {
+			bar, barStart = bar+1, y.Onset
+		}
+		it := item{Symbol: y, bar: bar, metre: metres[bar], inBar: y.Onset - barStart, opensBar: y.StartsBar || i == 0, last: i+1 == len(symbols)}
+		it.newMetre = y.StartsBar && metres[bar] != metres[bar-1] && metres[bar].Bar() > 0
+		if !it.last {
+			it.endsBar, it.tiesOn = symbols[i+1].StartsBar, symbols[i+1].Tied
+		}
+		if p := o.Passage; p != nil && y.Note >= p.First && y.Note <= p.Last {
+			_, it.differs = slices.BinarySearch(p.Differing, y.Note)
+			it.matches = !it.differs
+		}
+		items = append(items, it)
+	}
+	if o.Excerpt && o.Passage != nil {
+		inside := func(it item) bool { return it.matches || it.differs }
+		items = items[max(0, slices.IndexFunc(items, inside)):]
+		for len(items) > 1 && !inside(items[len(items)-1]) {
+			items = items[:len(items)-1]
+		}
+		for i := range items {
+			items[i].StartsPhrase = false
+		}
+	}
+	items[0].newMetre = items[0].metre.Bar() > 0
+	return items
+}
+
+// usualLength is the median length of the items.
+func usualLength(items []item) melody.Ticks {
+	lengths := make([]melody.Ticks, len(items))
+	for i, it := range items {
+		lengths[i] = it.Length
+	}
+	slices.Sort(lengths)
+	return lengths[(len(lengths)-1)/2]
+}
+
+// A line is the items that stand side by side, with their x set.
+type line struct {
+	items []item
+	width float64
+}
+
+// Room for a bar line, a chord's letter and the labels of chord rows.
+const (
+	barRoom    = 9.0
+	letterRoom = 6.4
+	labelRoom  = 46.0
+)
+
+// layOut deals items into lines, a phrase to each where it fits, and stretches
+// them to one width, which it gives.
+func layOut(items []item, s style, o Options) (lines []line, width float64) {
+	usual := usualLength(items)
+	for i := range items {
+		it := &items[i]
+		s.measure(it)
+		it.ideal = max(it.least, 17*math.Pow(min(float64(it.Length)/float64(usual), 6), 0.62))
+		if it.endsBar || it.last {
+			it.ideal += barRoom
+		}
+		if it.opensBar {
+			it.before += barRoom / 3
+		}
+	}
+	makeRoomForChords(items, o.Chords)
+	indent := s.indent()
+	if len(o.Chords) > 1 {
+		indent = max(indent, labelRoom)
+	}
+	for len(items) > 0 {
+		n := lineLength(items, o.Width-2*margin-indent)
+		lines = append(lines, line{items[:n], indent + room(items[:n])})
+		width, items = max(width, lines[len(lines)-1].width), items[n:]
+	}
+	width = max(width, min(o.Width-2*margin, 1.35*width))
+	for i := range lines {
+		lines[i].justify(indent, width)
+	}
+	return lines, width
+}
+
+func room(items []item) (total float64) {
+	for _, it := range items {
+		total += it.before + it.ideal
+	}
+	return total
+}
+
+// makeRoomForChords widens the start of a bar that is narrower than its chords.
+func makeRoomForChords(items []item, rows []ChordRow) {
+	for from := 0; from < len(items) && len(rows) > 0; {
+		to, letters := from+1, 0
+		for to < len(items) && !items[to].opensBar && !items[to].StartsPhrase {
+			to++
+		}
+		for _, row := range rows {
+			if items[from].opensBar && items[from].bar < len(row.Names) {
+				letters = max(letters, len(row.Names[items[from].bar]))
+			}
+		}
+		if lack := float64(letters)*letterRoom + 8 - room(items[from:to]); lack > 0 {
+			for i := from; i < to; i++ {
+				items[i].ideal += lack / float64(to-from)
+			}
+		}
+		from = to
+	}
+}
+
+// lineLength is how many items go on the next line: the phrase if it fits, or
+// else an even share of it, ending at a bar line if there is one.
+func lineLength(items []item, width float64) int {
+	phrase, total := 1, room(items[:1])
+	for ; phrase < len(items) && !items[phrase].StartsPhrase && total < 20*width; phrase++ {
+		total += room(items[phrase : phrase+1])
+	}
+	if total <= width {
+		return phrase
+	}
+	share := total / math.Ceil(total/width)
+	best, least, filled := 1, math.Inf(1), 0.0
+	for n := 1; n < phrase; n++ {
+		if filled += room(items[n-1 : n]); filled > width {
+			break
+		}
+		cost := math.Abs(filled - share)
+		if it := items[n]; !it.StartsBar {
+			cost += 0.45 * width
+			if it.inBar%it.metre.Beat() != 0 || items[n-1].Triplet && !items[n-1].EndsTriplet {
+				cost += width
+			}
+		}
+		if cost < least {
+			best, least = n, cost
+		}
+	}
+	return best
+}
+
+// mostStretch keeps a very short line from being spread thin.
+const mostStretch = 2.6
+
+func (l *line) justify(indent, width float64) {
+	elastic := 0.0
+	for _, it := range l.items {
+		elastic += it.ideal
+	}
+	stretch, x := min(1+(width-l.width)/elastic, mostStretch), indent
+	for i := range l.items {
+		it := &l.items[i]
+		it.x = x + it.before
+		it.ideal *= stretch
+		x = it.x + it.ideal
+	}
+	l.width = x
+}
+
+// barLineAt is where the bar line after item i stands.
+func (l line) barLineAt(i int) float64 {
+	if i+1 == len(l.items) {
+		return l.width - 1
+	}
+	return math.Round(l.items[i].x+l.items[i].ideal-barRoom/2) - 0.5
+}
+
+// closeBar draws the bar line after item i, if there is one.
+func (l line) closeBar(d *drawing, i int, top, height float64) {
+	switch x := l.barLineAt(i); {
+	case l.items[i].last:
+		d.rect(x-6.5, top, 1, height)
+		d.rect(x-2.5, top, 3.5, height)
+	case l.items[i].endsBar:
+		d.rect(x, top, 1, height)
+	}
+}
+
+// runs cuts items into the longest runs in which each joins the one before.
+func runs(items []item, joins func(a, b *item) bool) [][]item {
+	var all [][]item
+	start := 0
+	for i := 1; i <= len(items); i++ {
+		if i == len(items) || !joins(&items[i-1], &items[i]) {
+			all, start = append(all, items[start:i]), i
+		}
+	}
+	return all
+}
+
+// sameBeat reports whether two neighbours may share a beam or an underline.
+func sameBeat(a, b *item) bool {
+	beat := a.metre.Beat()
+	if a.metre.Unit >= 8 && beat < melody.Quarter {
+		if beat = melody.Quarter; a.metre.Beats == 3 {
+			beat = a.metre.Bar()
+		}
+	}
+	return !b.StartsBar && a.Triplet == b.Triplet && !a.EndsTriplet && (a.Triplet || a.inBar/beat == b.inBar/beat)
+}
+
+// triplets gives the triplet groups among items.
+func triplets(items []item) [][]item {
+	groups := runs(items, func(a, b *item) bool { return a.Triplet && !a.EndsTriplet })
+	return slices.DeleteFunc(groups, func(group []item) bool { return !group[0].Triplet })
+}
+
+// halvings is how many times a value is half of another: its flags, if that is a quarter.
+func halvings(value, of melody.Ticks) (n int) {
+	for ; value < of; value *= 2 {
+		n++
+	}
+	return n
+}

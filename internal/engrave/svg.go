@@ -1,0 +1,110 @@
+package engrave
+
+import (
+	"html"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// space is the distance between staff lines, in the SVG's units.
+const space = 8.0
+
+// A drawing is SVG elements, with the height that they reach. Everything is in
+// the current colour, so that a page can restyle it by class.
+type drawing struct {
+	b           []byte
+	top, bottom float64
+	used        *[glyphs]bool
+}
+
+// appendNumber writes a number to a tenth.
+func appendNumber(b []byte, x float64) []byte {
+	tenths := int64(math.Round(10 * x))
+	if tenths < 0 {
+		b, tenths = append(b, '-'), -tenths
+	}
+	if b = strconv.AppendInt(b, tenths/10, 10); tenths%10 != 0 {
+		b = append(b, '.', byte('0'+tenths%10))
+	}
+	return b
+}
+
+// put writes a pattern with a number in place of each "%".
+func (d *drawing) put(pattern string, numbers ...float64) {
+	for _, n := range numbers {
+		before, after, _ := strings.Cut(pattern, "%")
+		d.b, pattern = appendNumber(append(d.b, before...), n), after
+	}
+	d.b = append(d.b, pattern...)
+}
+
+func (d *drawing) reach(top, bottom float64) {
+	d.top, d.bottom = min(d.top, top), max(d.bottom, bottom)
+}
+
+func (d *drawing) rect(x, y, width, height float64) {
+	d.put(`<path d="M% %h%v%h%z"/>`, x, y, width, height, -width)
+	d.reach(min(y, y+height), max(y, y+height))
+}
+
+func (d *drawing) dot(x, y, radius float64) {
+	d.put(`<circle cx="%" cy="%" r="%"/>`, x, y, radius)
+	d.reach(y-radius, y+radius)
+}
+
+// line draws a thin line through some points.
+func (d *drawing) line(xy ...float64) {
+	d.put(`<path fill="none" stroke="currentColor" d="M`)
+	for i := 0; i < len(xy); i += 2 {
+		d.put(" % %", xy[i], xy[i+1])
+		d.reach(xy[i+1], xy[i+1])
+	}
+	d.put(`"/>`)
+}
+
+// arc draws a tie that bulges by so much, upwards if that is negative.
+func (d *drawing) arc(from, to, y, bulge float64) {
+	third, inner := (to-from)/4, bulge-math.Copysign(2, bulge)
+	d.put(`<path class="tie" d="M% %C% % % % % %C% % % % % %z"/>`,
+		from, y, from+third, y+bulge, to-third, y+bulge, to, y, to-third, y+inner, from+third, y+inner, from, y)
+	d.reach(y+min(bulge, 0), y+max(bulge, 0))
+}
+
+func (d *drawing) glyph(g glyph, x, y float64) {
+	d.used[g] = true
+	d.put(`<use href="#g%" x="%" y="%"/>`, float64(g), x, y)
+}
+
+// scaled draws a glyph at another size, and upside down if down is negative.
+func (d *drawing) scaled(g glyph, x, y, across, down float64) {
+	d.used[g] = true
+	d.put(`<use href="#g%" transform="matrix(% 0 0 % % %)"/>`, float64(g), across, down, x, y)
+}
+
+// number draws digits centred on x, from their top at y.
+func (d *drawing) number(n int, x, y, size float64) {
+	digits := strconv.Itoa(n)
+	for i, c := range digits {
+		d.scaled(digit0+glyph(c-'0'), x+(float64(i)-float64(len(digits)-1)/2)*1.5*space*size, y, size, size)
+	}
+	d.reach(y, y+2*space*size)
+}
+
+// text writes on a baseline, with further attributes such as an anchor.
+func (d *drawing) text(text string, x, y, size float64, attributes string) {
+	d.put(`<text x="%" y="%" font-size="%"`+attributes+`>`, x, y, size)
+	d.put(escape(text) + `</text>`)
+	d.reach(y-0.8*size, y+0.1*size)
+}
+
+// escape makes any text fit for XML, which has no way to write most control characters.
+func escape(text string) string {
+	return html.EscapeString(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
+			return ' '
+		}
+		return r
+	}, text))
+}
