@@ -106,3 +106,12 @@ func passage(m search.Match) string {
 		return text
 	})
 }
+
+// Entries lists tunes, in a list that is never nil.
+func Entries(tunes []melody.Tune) []Entry {
+	entries := make([]Entry, len(tunes))
+	for i, t := range tunes {
+		entries[i] = NewEntry(t)
+	}
+	return entries
+}

@@ -1,0 +1,112 @@
+package web
+
+import (
+	"context"
+	"os"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/internal/starter"
+)
+
+type step = chromedp.Action[chromedp.Void]
+
+func browser(t *testing.T) context.Context {
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(reference.Tool(t, "chromium")),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("mute-audio", true))
+	if os.Geteuid() == 0 { // Chromium will not start as root otherwise
+		options = append(options, chromedp.NoSandbox)
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewContext(ctx)
+	t.Cleanup(cancel)
+	if err := chromedp.Do(ctx); err != nil {
+		t.Fatal(err)
+	}
+	return ctx
+}
+
+// until waits, across page loads, for an expression to be true.
+func until(expression string) step {
+	return chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		for tries := 0; ctx.Err() == nil; tries++ {
+			if holds, _ := chromedp.Evaluate[bool]("Boolean("+expression+")")(ctx, target); holds {
+				return nil
+			}
+			if time.Sleep(20 * time.Millisecond); tries == 1000 {
+				break
+			}
+		}
+		return &neverTrue{expression}
+	})
+}
+
+type neverTrue struct{ expression string }
+
+func (e *neverTrue) Error() string { return "never true: " + e.expression }
+
+func has(selector, text string) step {
+	return until("document.querySelector(`" + selector + "`).textContent.includes(`" + text + "`)")
+}
+
+func click(selector string) step { return chromedp.Click(chromedp.CSS(selector)) }
+
+// tabTo presses Tab until an element has the focus.
+func tabTo(selector string) step {
+	return chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		for range 60 {
+			if _, err := chromedp.KeyEvent(kb.Tab)(ctx, target); err != nil {
+				return err
+			}
+			if there, _ := chromedp.Evaluate[bool]("document.activeElement.matches(`"+selector+"`)")(ctx, target); there {
+				return nil
+			}
+		}
+		return &neverTrue{"focus on " + selector}
+	})
+}
+
+func TestInABrowser(t *testing.T) {
+	base := listen(t, newServer(t, starter.Records()))
+	ctx := browser(t)
+	open := func(path string) step {
+		return chromedp.Steps(chromedp.Navigate(base+path), until(`document.body.matches(".scripts")`))
+	}
+	for name, steps := range map[string][]step{
+		"typing refreshes the results": {
+			open("/"), chromedp.SendKeys(chromedp.CSS("#q"), "1 1 5 5 6 6 5"), has(".hits h2", "Twinkle"), until(`location.search == "?q=1+1+5+5+6+6+5"`),
+			chromedp.KeyEvent(" 9"), has("mark", "9"),
+		},
+		"the piano types by mouse and by keys": {
+			open("/"), click(`[data-sign="1"]`), chromedp.KeyEvent("sdaasdaw" + kb.Backspace),
+			until(`q.value == "1 2 3 1 1 2 3 1"`), has(".hits h2", "Jacques"),
+		},
+		"a passage plays to its end": {
+			open("/?q=1155665"), click(".play"), until(`document.querySelector('.sounding[data-note="2"]')`), has(".play", "Play"), until(`!document.querySelector(".sounding")`),
+		},
+		"from search to sound by keyboard alone": {
+			open("/"), tabTo("#q"), chromedp.KeyEvent("115566"), tabTo(`[data-sign="1"]`),
+			chromedp.KeyEvent(kb.ArrowLeft + kb.ArrowRight + kb.ArrowRight + kb.ArrowRight + kb.Enter), until(`q.value == "115566 2"`),
+			has(".reading", "6 2"), tabTo(".hits a"), chromedp.KeyEvent(kb.Enter), has("h1", "Twinkle"), until(`document.body.matches(".scripts")`),
+			tabTo(".play"), chromedp.KeyEvent(kb.Enter), until(`document.querySelector(".sounding")`),
+			tabTo(".tempo"), chromedp.KeyEvent(kb.End), has("output", "480"),
+			tabTo(`[href*="view=jianpu"]`), chromedp.KeyEvent(kb.Enter), has(".sheet", "1 = C"),
+		},
+		"browsing": {open("/browse"), click(`[href*="Asia"]`), has("[role=status]", "3 tunes"), click(".tunes a"), has("h1", "茉莉花")},
+		"a phone needs no sideways scrolling": {
+			chromedp.EmulateViewport(360, 700), open("/?q=1155665"), until(`document.documentElement.scrollWidth <= 360`),
+			open("/tune/11"), until(`document.documentElement.scrollWidth <= 360 && document.querySelector(".narrow").offsetHeight > 0`), chromedp.ResetViewport(),
+		},
+	} {
+		if err := chromedp.Do(ctx, steps...); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}

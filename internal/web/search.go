@@ -1,0 +1,183 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"html/template"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/internal/engrave"
+	"github.com/folkdb/folkdb/internal/midi"
+	"github.com/folkdb/folkdb/jianpu"
+	"github.com/folkdb/folkdb/melody"
+	"github.com/folkdb/folkdb/search"
+)
+
+// A finding is the outcome of the search that a request asks for.
+type finding struct {
+	answer.Answer
+	query   answer.Query
+	matches []search.Match
+	fault   error // in the query or its settings
+}
+
+func (f finding) status() int {
+	if f.fault != nil {
+		return http.StatusBadRequest
+	}
+	return http.StatusOK
+}
+
+// find searches, and fails only if the server does.
+func (r *request) find(mostLimit int) (f finding, err error) {
+	s, fault := r.settings(10, mostLimit)
+	if fault == nil {
+		f.query, fault = s.Read(r.Get("q"))
+	}
+	if fault != nil {
+		return finding{Answer: answer.Failed(r.Get("q"), fault), fault: fault}, nil
+	}
+	f.matches, err = s.Search(r.ctx, r.searcher, f.query)
+	f.Answer = answer.New(f.query, f.matches)
+	return f, err
+}
+
+// A resultsView is all of the search page that changes with the query.
+type resultsView struct {
+	finding
+	Remark  string
+	Read    template.HTML // the query, engraved
+	Place   [3]string     // the text before the offending sign, the sign, and the text after
+	Hits    []hit
+	Listing *listing // of a search for words alone
+	Glyphs  template.HTML
+}
+
+type hit struct {
+	answer.Result
+	Link  string
+	Music picture
+	Tempo int
+}
+
+// A picture is a melody engraved for a wide screen and, if that needs more room
+// than a phone has, again for a narrow one.
+type picture struct {
+	Wide, Narrow template.HTML
+}
+
+const wide, narrow = 760, 380
+
+func draw(e *engrave.Engraver, t melody.Tune, o engrave.Options) (p picture) {
+	o.Width = wide
+	svg, width := e.SVG(t, o)
+	if p.Wide = template.HTML(svg); width > narrow*1.15 {
+		o.Width = narrow
+		svg, _ = e.SVG(t, o)
+		p.Narrow = template.HTML(svg)
+	}
+	return p
+}
+
+// A page shows so many results at most, and so many notes of each passage.
+const mostHits, mostEngraved = 50, 120
+
+func newResultsView(r *request) (v resultsView, err error) {
+	if strings.TrimSpace(r.Get("q")) == "" {
+		return wordsView(r)
+	}
+	if v.finding, err = r.find(mostHits); err != nil || v.fault != nil {
+		if fault, ok := errors.AsType[*jianpu.Error](v.fault); ok {
+			_, size := utf8.DecodeRuneInString(fault.Text[fault.Offset:])
+			v.Place = [3]string{fault.Text[:fault.Offset], fault.Text[fault.Offset:][:size], fault.Text[fault.Offset+size:]}
+		}
+		return v, err
+	}
+	var e engrave.Engraver
+	inJianpu := r.Get("view") == "jianpu"
+	if x := v.query.Excerpt; v.query.Shape == nil && len(x.Notes) <= mostEngraved && x.Length <= mostEngraved*melody.Whole {
+		x.Phrases = nil
+		svg, _ := e.SVG(melody.Tune{Melody: x.Melody, Tonic: x.Tonic}, engrave.Options{Jianpu: inJianpu, Width: wide, Excerpt: true, Label: "Your melody"})
+		v.Read = template.HTML(svg)
+	}
+	for i, m := range v.matches {
+		shown := &engrave.Passage{First: m.First, Last: min(m.Last, m.First+mostEngraved-1), Differing: m.Differing}
+		music := draw(&e, m.Tune, engrave.Options{Jianpu: inJianpu, Passage: shown, Excerpt: true, Label: "Passage: " + v.Results[i].Jianpu})
+		v.Hits = append(v.Hits, hit{v.Results[i], tuneLink(m, inJianpu), music, midi.Tempo(m.Tune.Melody)})
+	}
+	v.Remark, v.Glyphs = v.query.Remark(), template.HTML(e.Glyphs())
+	return v, nil
+}
+
+// wordsView lists the tunes that pass the filters, if any is set.
+func wordsView(r *request) (v resultsView, err error) {
+	v.Results = []answer.Result{}
+	s, fault := r.settings(0, mostHits)
+	if fault != nil {
+		v.Answer, v.fault = answer.Failed("", fault), fault
+	} else if s.Filter != (db.Filter{}) {
+		v.Listing, err = newListing(r, s.Filter, "/browse")
+	}
+	return v, err
+}
+
+// tuneLink leads to a tune's page with the passage marked.
+func tuneLink(m search.Match, inJianpu bool) string {
+	values := url.Values{"from": {strconv.Itoa(m.First)}, "to": {strconv.Itoa(m.Last)}}
+	for _, note := range m.Differing {
+		values.Add("differs", strconv.Itoa(note))
+	}
+	if inJianpu {
+		values.Set("view", "jianpu")
+	}
+	return fmt.Sprintf("/tune/%d?%s", m.Tune.ID, values.Encode())
+}
+
+// A pianoKey types its note in Jianpu.
+type pianoKey struct {
+	Pitch                int
+	Name, Sign, Computer string
+	Black                bool
+}
+
+// piano runs from the G below middle C to the E above the octave.
+var piano = func() (keys []pianoKey) {
+	const computer = "zxcvbawsedftgyhujkolp;"
+	for i, letter := range computer {
+		d := melody.Tonic("C").Degree(melody.Note{Pitch: 55 + i})
+		sign := []string{"-", "", "+"}[d.Octave+1] + strconv.Itoa(d.Step) + []string{"b", "", "#"}[d.Alter+1]
+		keys = append(keys, pianoKey{55 + i, answer.PitchName(55+i, "C"), sign, string(letter), d.Alter != 0})
+	}
+	return keys
+}()
+
+// notations gives the name of each, and how it looks.
+var notations = []answer.Fact{
+	{Label: "esac", Text: "Jianpu: -5 1_ 4#"}, {Label: "modern", Text: "modern: 5, 1 - #4"}, {Label: "harmonica", Text: "harmonica: (5) [1]"},
+	{Label: "names", Text: "names: C D, do re"}, {Label: "parsons", Text: "Parsons: *RU?D"}, {Label: "contour", Text: "contour: 0 ++ ? -"},
+	{Label: "intervals", Text: "intervals: +7 ? -2"}, {Label: "rhythm", Text: "rhythm: 1 1/2 ? 2"},
+}
+
+func searchPage(r *request) (response, error) {
+	view, err := newResultsView(r)
+	if err != nil {
+		return response{}, err
+	}
+	collections, err := r.collections()
+	if err != nil {
+		return response{}, err
+	}
+	return asHTML(view.status(), "search.html", struct {
+		*request
+		View        resultsView
+		Collections []db.Count
+		Piano       []pianoKey
+		Notations   []answer.Fact
+	}{r, view, collections, piano, notations})
+}

@@ -1,0 +1,195 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/essen"
+	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/internal/starter"
+	"github.com/folkdb/folkdb/melody"
+)
+
+func store(t testing.TB, d *db.DB, records iter.Seq[melody.Record]) {
+	if _, err := d.Import(t.Context(), records, db.ImportOptions{Strict: true}); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func newServer(t testing.TB, records iter.Seq[melody.Record]) *Server {
+	s, err := New(func() (*db.DB, error) { return db.Create(t.Context(), t.TempDir()+"/folk.db") }, (*db.DB).Stale)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { s.Close() })
+	store(t, s.library.db, records)
+	return s
+}
+
+func get(s *Server, path string) *httptest.ResponseRecorder {
+	w := httptest.NewRecorder()
+	s.ServeHTTP(w, httptest.NewRequest("GET", "http://localhost:8080"+path, nil))
+	return w
+}
+
+func TestRoutes(t *testing.T) {
+	s := newServer(t, starter.Records())
+	for path, want := range map[string]string{
+		"/":                                      "200 Which tune",
+		"/?q=1155665":                            "200 Twinkle",
+		"/?q=1156665&view=jianpu":                `200 class="note differs"`,
+		"/?q=1+2+8":                              "400 1 2 <mark>8</mark>",
+		"/?text=jacques":                         "200 Frère",
+		"/?q=*RURURD&region=france":              "200 Twinkle",
+		"/?q=1155|665_|4433&method=chords":       "200 Twinkle",
+		"/tune/1":                                "200 Similar tunes",
+		"/tune/S0001?from=0&to=3&differs=2":      `200 class="cross"`,
+		"/tune/1?from=900&to=2&chords=nonsense":  "200 Contour plot",
+		"/tune/999":                              "404 no such tune",
+		"/tune/1/midi":                           "200 MThd",
+		"/tune/1/abc":                            "200 K:C",
+		"/tune/1/exe":                            "404 unknown format",
+		"/browse?within=Europe":                  "200 England <small>5</small>",
+		"/browse?within=Europe,+France":          "200 4 tunes",
+		"/browse?page=99":                        "200 Previous",
+		"/browse?page=x":                         "400 whole number",
+		"/static/style.css":                      "200 --paper",
+		"/api/query?q=1155665&limit=1":           `200 "signature":"S0001"`,
+		"/api/query?q=9":                         `400 "column":1`,
+		"/api/query?q=1&method=magic":            "400 unknown method",
+		"/api/query?q=1&limit=1001":              "400 at most 1000",
+		"/api/query?q=%zz":                       "400 invalid URL escape",
+		"/api/query?q=9&html=1":                  `200 "html":`,
+		"/api/tunes?region=asia&offset=2":        `200 {"total":3,"tunes":[{"id":28`,
+		"/api/tunes/1":                           `200 "notes":[[0,60,1]`,
+		"/api/tunes/1/similar?limit=1":           `200 "rank":1`,
+		"/api/tunes/1/analysis":                  `200 "key":"C major"`,
+		"/api/nothing":                           `404 {"error"`,
+		"/?q=" + strings.Repeat("1", maxRequest): "413 1 MiB",
+	} {
+		status, text, _ := strings.Cut(want, " ")
+		if w := get(s, path); fmt.Sprint(w.Code) != status || !strings.Contains(w.Body.String(), text) {
+			t.Errorf("%.60s: %d without %q: %.200s", path, w.Code, text, w.Body)
+		} else if !strings.Contains(w.Header().Get("Content-Security-Policy"), "default-src 'none'") {
+			t.Errorf("%.60s has no policy", path)
+		}
+	}
+}
+
+func TestGuards(t *testing.T) {
+	s := newServer(t, starter.Records())
+	for request, want := range map[string]int{
+		"GET localhost": 200, "GET 127.0.0.1:8080": 200, "HEAD [::1]:80": 200, "POST localhost": 405,
+		"GET tunes.example": 403, "GET localhost.example:8080": 403, "GET 127.0.0.1.example": 403,
+	} {
+		method, host, _ := strings.Cut(request, " ")
+		w := httptest.NewRecorder()
+		if s.ServeHTTP(w, httptest.NewRequest(method, "http://"+host+"/", nil)); w.Code != want {
+			t.Errorf("%s: %d, want %d", request, w.Code, want)
+		}
+	}
+	for range maxWaiting {
+		s.line <- struct{}{}
+	}
+	if w := get(s, "/api/query?q=123"); w.Code != 503 || w.Header().Get("Retry-After") == "" {
+		t.Errorf("with the line full: %d", w.Code)
+	}
+}
+
+const hostile = "<script>\"x\"</script>\nCUT[<script>alert(\"x\")</script>]\nREG[<script>, <script>]\nKEY[<script>/.. 08 C 2/4]\nMEL[7462  7462  +3 //]\n"
+
+func TestUsersTextStaysTextAndImportsAreSeen(t *testing.T) {
+	s := newServer(t, starter.Records())
+	get(s, "/?q=74627462")
+	store(t, s.library.db, essen.Parse("F["+hostile))
+	for _, path := range []string{"/?q=74627462", "/?q=<script>", "/?text=script", "/tune/33", "/tune/33/svg", "/browse?within=<script>", "/api/tunes/33"} {
+		if body := get(s, path).Body.String(); strings.Contains(body, "<script>") || !strings.Contains(body, "&lt;script") && !strings.Contains(body, `\u003cscript`) && !strings.Contains(body, "&lt;</mark>script") {
+			t.Errorf("%s: %.300s", path, body)
+		}
+	}
+	if got := get(s, "/tune/33/abc").Header().Get("Content-Disposition"); got != "attachment; filename=script-script-alert-x-script.abc" {
+		t.Error(got)
+	}
+}
+
+func TestAStaleDatabaseIsOpenedAgain(t *testing.T) {
+	opened, stale := 0, false
+	s, err := New(func() (*db.DB, error) { opened, stale = opened+1, false; return db.InMemory(t.Context()) }, func(*db.DB) bool { return stale })
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	if stale = true; get(s, "/?q=123").Code != 200 || get(s, "/browse").Code != 200 || opened != 2 {
+		t.Errorf("opened %d times", opened)
+	}
+}
+
+// listen serves on loopback until the test ends, and checks that the server then stops cleanly.
+func listen(t testing.TB, s *Server) string {
+	l, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	stopped := make(chan error)
+	go func() { stopped <- s.Serve(ctx, l) }()
+	t.Cleanup(func() {
+		if stop(); <-stopped != nil {
+			t.Error("the server did not stop cleanly")
+		}
+	})
+	return "http://" + l.Addr().String()
+}
+
+// BenchmarkLoad has 50 clients on loopback ask the queries of a suite.
+func BenchmarkLoad(b *testing.B) {
+	base := listen(b, newServer(b, func(yield func(melody.Record) bool) {
+		for _, t := range reference.Essen(b) {
+			yield(melody.Record{Tune: t})
+		}
+	}))
+	lines := strings.Split(strings.TrimSpace(reference.Text(b, reference.Path(b, "queries/faults.tsv"))), "\n")
+	client := http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 50}}
+	defer client.CloseIdleConnections()
+	for _, route := range [][2]string{{"api", "/api/query"}, {"page", "/"}, {"baseline-static-file", "/static/icon.svg"}} {
+		b.Run(route[0], func(b *testing.B) {
+			var next, failures atomic.Int64
+			var wg sync.WaitGroup
+			times := make([]time.Duration, b.N)
+			for range 50 {
+				wg.Go(func() {
+					for i := int(next.Add(1)) - 1; i < b.N; i = int(next.Add(1)) - 1 {
+						_, query, _ := strings.Cut(lines[i%len(lines)], "\t")
+						start := time.Now()
+						r, err := client.Get(base + route[1] + "?q=" + url.QueryEscape(query))
+						if err == nil {
+							io.Copy(io.Discard, r.Body)
+							r.Body.Close()
+						}
+						if times[i] = time.Since(start); err != nil || r.StatusCode != 200 {
+							failures.Add(1)
+						}
+					}
+				})
+			}
+			wg.Wait()
+			slices.Sort(times)
+			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "requests/s")
+			b.ReportMetric(times[b.N*99/100].Seconds()*1000, "p99-ms")
+			b.ReportMetric(float64(failures.Load()), "errors")
+		})
+	}
+}
