@@ -32,11 +32,21 @@ func openExisting(c *cli.Context) (*db.DB, error) {
 // the starter tunes.
 func openForReading(c *cli.Context) (*db.DB, error) {
 	d, err := openExisting(c)
-	if !errors.Is(err, fs.ErrNotExist) || c.String("db") != "" {
+	if !wantsStarter(c, err) {
 		return d, err
 	}
+	return openStarter(c)
+}
+
+// wantsStarter reports whether an error means that no database was named and there is none.
+func wantsStarter(c *cli.Context, err error) bool {
+	return errors.Is(err, fs.ErrNotExist) && c.String("db") == ""
+}
+
+func openStarter(c *cli.Context) (*db.DB, error) {
 	warn("There is no %s here, so these are the built-in starter tunes; folkdb import adds your own.", defaultDatabase)
-	if d, err = db.InMemory(c.Context); err != nil {
+	d, err := db.InMemory(c.Context)
+	if err != nil {
 		return nil, err
 	}
 	if _, err := d.Import(c.Context, starter.Records(), db.ImportOptions{Strict: true}); err != nil {

@@ -32,6 +32,7 @@ Examples:
 		Flags: commonFlags(append(filterFlags(),
 			&cli.StringFlag{Name: "format", Usage: "`NAME`: json, csv, esac, abc, midi or svg", DefaultText: "by the ending of --out, else json"},
 			&cli.StringFlag{Name: "out", Aliases: []string{"o"}, TakesFile: true, Usage: "write to a file, or to a folder with a file for each tune, at `PATH`"},
+			switchFlag("jianpu", "engrave SVG in Jianpu, not on a staff"),
 		)...),
 		Before: func(c *cli.Context) error {
 			return onlyWith(c, !c.Args().Present(), "no named tune", "collection", "region", "metre", "text")
@@ -49,11 +50,14 @@ func exportFormat(c *cli.Context) (export.Format, error) {
 	if err != nil {
 		return format, usageError{err}
 	}
-	return format, onlyWith(c, format.Name == "json", "--format json", "json")
+	if c.Bool("jianpu") {
+		format.Write = export.SVG(true)
+	}
+	return format, cmp.Or(onlyWith(c, format.Name == "json", "--format json", "json"), onlyWith(c, format.Name == "svg", "--format svg", "jianpu"))
 }
 
 func exportIDs(c *cli.Context, d *db.DB) (ids []int64, err error) {
-	s, err := readSettings(c)
+	s, err := readSettings(c, "")
 	if err != nil {
 		return nil, err
 	}

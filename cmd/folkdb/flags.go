@@ -41,8 +41,8 @@ func filterFlags() []cli.Flag {
 }
 
 // readSettings reads the flags of a search, as far as the command has them.
-func readSettings(c *cli.Context) (answer.Settings, error) {
-	s := answer.Settings{Notation: c.String("notation"), Method: c.String("method"), Options: search.Options{
+func readSettings(c *cli.Context, method string) (answer.Settings, error) {
+	s := answer.Settings{Notation: c.String("notation"), Method: method, Options: search.Options{
 		Limit: c.Int("limit"), Start: c.Bool("start"),
 		Filter: db.Filter{Collection: c.String("collection"), Region: c.String("region"), Metre: c.String("metre"), Text: c.String("text")},
 	}}

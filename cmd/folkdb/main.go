@@ -67,7 +67,7 @@ func newApp() *cli.App {
   folkdb show K0001`,
 		Commands: []*cli.Command{
 			importCommand(), queryCommand(), similarCommand(), listCommand(), showCommand(), statsCommand(),
-			removeCommand(), exportCommand(), completionCommand(),
+			removeCommand(), exportCommand(), analyzeCommand(), experimentCommand(), serveCommand(), completionCommand(),
 		},
 		EnableBashCompletion: true,
 		ExitErrHandler:       func(*cli.Context, error) {}, // run chooses the status

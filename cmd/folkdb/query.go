@@ -73,7 +73,7 @@ func readDetector(c *cli.Context, method string) (chords.Detector, error) {
 }
 
 func runQuery(c *cli.Context, d *db.DB) error {
-	s, err := readSettings(c)
+	s, err := readSettings(c, c.String("method"))
 	if err == nil {
 		s.Detector, err = readDetector(c, s.Method)
 	}

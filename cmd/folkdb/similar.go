@@ -27,7 +27,7 @@ Example:
 }
 
 func runSimilar(c *cli.Context, d *db.DB) error {
-	s, err := readSettings(c)
+	s, err := readSettings(c, "")
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/folkdb/folkdb/internal/analysis"
+	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/internal/terminal"
+	"github.com/folkdb/folkdb/melody"
+)
+
+func analyzeCommand() *cli.Command {
+	return &cli.Command{
+		Name: "analyze", Aliases: []string{"analyse"}, ArgsUsage: "TUNE|MELODY|FILE",
+		Usage: "estimate a melody's key, phrases, metre and form",
+		Description: `A single word is taken as a stored tune if there is one, then as a file, then as a melody.
+
+Examples:
+  folkdb analyze K0001
+  folkdb analyze "1 1 5 5 6 6 5_ 4 4 3 3 2 2 1_"
+  folkdb analyze --file reel.abc --json`,
+		Flags: commonFlags(append(fileFlags(), notationFlag(),
+			&cli.StringFlag{Name: "file", TakesFile: true, Usage: "take the melody from a `FILE` in any format that import reads"})...),
+		Before: func(c *cli.Context) error {
+			if c.Args().Present() == c.IsSet("file") {
+				return usagef("give one of a tune, a melody or --file, as in: folkdb analyze K0001")
+			}
+			return nil
+		},
+		Action: runAnalyze,
+	}
+}
+
+func runAnalyze(c *cli.Context) error {
+	t, err := subject(c)
+	if err != nil {
+		return err
+	}
+	report := analysis.Analyze(t)
+	if c.Bool("json") {
+		return printJSON(c.App.Writer, report)
+	}
+	printAnalysis(c.App.Writer, report)
+	return nil
+}
+
+// subject finds the tune that the command is about.
+func subject(c *cli.Context) (melody.Tune, error) {
+	text := strings.Join(c.Args().Slice(), " ")
+	word := c.NArg() == 1 && !strings.Contains(text, " ") && !c.IsSet("notation")
+	if word {
+		d, err := openForReading(c)
+		if err != nil {
+			return melody.Tune{}, err
+		}
+		defer d.Close()
+		if tunes, err := d.Find(c.Context, text); err != nil || len(tunes) > 0 || looksLikeSignature(text) {
+			return findTune(c.Context, d, text)
+		}
+	}
+	if _, err := os.Stat(text); err == nil && c.NArg() == 1 {
+		c.Set("file", text)
+	}
+	if c.IsSet("file") {
+		record, typed, err := readFile(c, false)
+		if text = typed; typed == "" {
+			return record.Tune, err
+		}
+	}
+	return typedTune(c, text)
+}
+
+// looksLikeSignature tells K9999 from note names, which have one digit to a letter.
+func looksLikeSignature(word string) bool {
+	return len(word) > 3 && (word[0] == '#' || word[0] >= 'A' && word[0] <= 'Z') && strings.Trim(word[1:4], "0123456789") == ""
+}
+
+func typedTune(c *cli.Context, text string) (melody.Tune, error) {
+	s, err := readSettings(c, "")
+	if err != nil {
+		return melody.Tune{}, err
+	}
+	q, err := s.Read(text)
+	if err == nil && q.Shape != nil {
+		err = usageError{errors.New("a shape has no notes to analyze")}
+	}
+	if err != nil {
+		return melody.Tune{}, err
+	}
+	warn("Read as: %s  (%s)", terminal.Cut(q.Reading(), 200), q.Remark())
+	return q.Tune(), nil
+}
+
+func printAnalysis(w io.Writer, r analysis.Report) {
+	if heading := strings.TrimSpace(r.Signature + "  " + r.Title); heading != "" {
+		fmt.Fprintf(w, "%s\n\n", terminal.Safe(heading))
+	}
+	var rows [][]string
+	for _, f := range answer.Findings(r) {
+		rows = append(rows, []string{f.Label, terminal.Cut(f.Text, 200)})
+	}
+	printTable(w, "l", rows)
+	printHistogram(w, "Interval", "%+g", r.Intervals)
+	printHistogram(w, "Quarters", "%g", r.Lengths)
+
+	const mostShown = 36
+	shown := min(len(r.SelfSimilarity), mostShown)
+	fmt.Fprintf(w, "\nLikeness of bars 1 to %d to each other (█ the same, ▓ close, ░ half)\n", shown)
+	for i, row := range r.SelfSimilarity[:shown] {
+		fmt.Fprintf(w, "%3d ", i+1)
+		for _, likeness := range row[:shown] {
+			level, _ := slices.BinarySearch([]float64{0.449, 0.699, 0.949}, likeness)
+			fmt.Fprint(w, []string{"· ", "░░", "▓▓", "██"}[level])
+		}
+		fmt.Fprintln(w)
+	}
+}
+
+func printHistogram(w io.Writer, name, format string, bins []analysis.Bin) {
+	rows, most := [][]string{{name, "Count", ""}}, 1
+	for _, b := range bins {
+		most = max(most, b.Count)
+	}
+	for _, b := range bins {
+		rows = append(rows, []string{strings.Replace(fmt.Sprintf(format, b.Value), "+0", "0", 1), count(b.Count, ""), strings.Repeat("▇", (30*b.Count+most-1)/most)})
+	}
+	fmt.Fprintln(w)
+	printTable(w, "rrl", rows)
+}
