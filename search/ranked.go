@@ -27,6 +27,11 @@ func (s *Searcher) Ranked(ctx context.Context, e melody.Excerpt, o Options) ([]M
 		if err != nil {
 			return nil, err
 		}
+		// Beside a good match, a much worse one that could be chance is only clutter.
+		if len(matches) > 0 {
+			best := matches[0].Score
+			matches = slices.DeleteFunc(matches, func(m Match) bool { return m.Weak && m.Score < best-0.26 })
+		}
 		return v.fillIn(ctx, matches)
 	})
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/internal/midi"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -233,5 +234,38 @@ func BenchmarkRanked(b *testing.B) {
 				alignAll(b, s, trials[i%len(trials)].Excerpt, 10)
 			}
 		})
+	}
+}
+
+// Each note is played early or late, too long or too short, and the tempo drifts.
+func TestAQueryPlayedByHand(t *testing.T) {
+	s, tunes := essen(t)
+	random, found := rand.New(rand.NewPCG(5, 6)), 0
+	const queries = 200
+	for range queries {
+		tune := tunes[random.IntN(len(tunes))]
+		var track []byte
+		type event struct{ at, pitch, velocity int }
+		var events []event
+		now, tempo := 100.0, 200+200*random.Float64()
+		for i := range min(14, len(tune.Notes)) {
+			span := float64(tune.Span(i)) / float64(tune.Span(0)) * tempo * math.Exp(0.1*random.NormFloat64())
+			pitch := tune.Notes[i].Pitch + 3
+			events = append(events, event{int(now), pitch, 80}, event{int(now + span*(0.6+0.7*random.Float64())), pitch, 0})
+			now, tempo = now+span, tempo*1.01
+		}
+		slices.SortStableFunc(events, func(a, b event) int { return a.at - b.at })
+		for i, e := range events {
+			wait := e.at - events[max(i-1, 0)].at
+			track = append(track, byte(wait>>14|0x80), byte(wait>>7|0x80), byte(wait&0x7f), 0x90, byte(e.pitch), byte(e.velocity))
+		}
+		file := append([]byte("MThd\x00\x00\x00\x06\x00\x00\x00\x01\x01\xe0MTrk\x00\x00\x00"), byte(len(track)))
+		played := midi.Parse(append(file, track...), midi.Options{AsPlayed: true})
+		if slices.ContainsFunc(ranked(t, s, melody.Excerpt{Melody: played.Tune.Melody}, Options{Limit: 3}), func(m Match) bool { return m.Tune.Signature == tune.Signature }) {
+			found++
+		}
+	}
+	if t.Logf("%d of %d are among the first three", found, queries); found < queries*95/100 {
+		t.Fail()
 	}
 }
