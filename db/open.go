@@ -109,12 +109,13 @@ func (d *DB) connect(ctx context.Context, create bool) error {
 }
 
 // dial replaces the pool of connections. Pragmas go in the name so that every
-// connection has them.
+// connection has them. The page cache is small because searches keep what they
+// read anyway, and filling fresh memory costs a one-off query a quarter of its time.
 func (d *DB) dial(path, mode string) (err error) {
 	if d.sql != nil {
 		d.sql.Close()
 	}
-	if d.sql, err = sql.Open("sqlite", uri(path, mode+"&_txlock=immediate&_pragma=busy_timeout(30000)")); err == nil {
+	if d.sql, err = sql.Open("sqlite", uri(path, mode+"&_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=cache_size(24)")); err == nil {
 		d.sql.SetMaxOpenConns(runtime.GOMAXPROCS(0) + 2)
 		d.sql.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 2)
 	}
