@@ -91,6 +91,7 @@ func TestABadRecordCostsOnlyItself(t *testing.T) {
 		"CUT[a]\nKEY[A 07 C 2/4]\nMEL[12 //]":              `2: KEY: "07" is not a time unit`,
 		"CUT[a]\nKEY[A 08 X 2/4]\nMEL[12 //]":              `2: KEY: "X" is not a tonic`,
 		"CUT[a]\nKEY[A 08 C 2/0]\nMEL[12 //]":              `2: KEY: "2/0" is not a metre`,
+		"CUT[a] b\nKEY[A 08 C 2/4]\nMEL[12 //]":            "1: CUT[ has text after its closing ]",
 		"CUT[a]\nMEL[12 //]":                               "1: the record has no KEY",
 		"CUT[a]\nKEY[A 08 C 2/4]":                          "1: the record has no MEL",
 		"CUT[a]\nKEY[A 08 C 2/4]\nMEL[12":                  "3: MEL[ is never closed",

@@ -55,6 +55,8 @@ func (raw record) read(t *melody.Tune) (line int, err error) {
 	for i, f := range raw.fields {
 		text := strings.Join(f.lines, "\n")
 		switch {
+		case !f.closed && strings.Contains(text, "]"):
+			return f.numbers[len(f.numbers)-1], fmt.Errorf("%s[ has text after its closing ]", f.tag)
 		case !f.closed:
 			return f.line, fmt.Errorf("%s[ is never closed with ]", f.tag)
 		case !utf8.ValidString(text):

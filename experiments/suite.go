@@ -36,7 +36,8 @@ func ParseSuite(name, text string) (Suite, error) {
 			at = strings.IndexByte(line, '\t')
 		}
 		unquoted := func(cell string) string { return strings.Trim(cell, "\" \t;") }
-		wanted, typed := unquoted(line[:max(at, 0)]), unquoted(line[at+1:])
+		typed, _, _ := strings.Cut(strings.TrimSpace(line[at+1:]), "\t") // further columns are the user's own
+		wanted, typed := unquoted(line[:max(at, 0)]), unquoted(typed)
 		e, _, err := jianpu.ParseQuery(typed, jianpu.Auto)
 		switch heading := len(s.queries) == 0 && !strings.ContainsAny(wanted, "0123456789"); {
 		case heading && (err != nil || wanted == ""):

@@ -1,4 +1,5 @@
-// Package charset turns the bytes of a text file into UTF-8 with "\n" line ends.
+// Package charset turns the bytes of a text file into UTF-8 with "\n" line ends,
+// composed accents and plain spaces, so that one title has one spelling.
 //
 // A byte-order mark, the zero bytes of UTF-16 and valid UTF-8 speak for
 // themselves. Anything else is taken as code page 437 or Windows-1252, whichever
@@ -17,6 +18,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	xunicode "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Lookup finds an encoding by any of its usual names.
@@ -56,7 +58,7 @@ func Decode(data []byte, from encoding.Encoding) (text string, doubt Doubt) {
 		// These decoders replace bad bytes rather than fail.
 		data, _ = from.NewDecoder().Bytes(data)
 	}
-	text = string(bytes.TrimPrefix(data, []byte("\ufeff")))
+	text = strings.ReplaceAll(norm.NFC.String(string(bytes.TrimPrefix(data, []byte("\ufeff")))), "\u00a0", " ")
 	if strings.Contains(text, "\r") {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\r\n", "\n"), "\r\n", "\n")
 		text = strings.ReplaceAll(text, "\r", "\n")

@@ -33,6 +33,12 @@ func TestDecodeDoubtsOtherScripts(t *testing.T) {
 	}
 }
 
+func TestOneSpelling(t *testing.T) {
+	if got, _ := Decode([]byte("Der\u00a0Mu\u0308ller"), nil); got != "Der Müller" {
+		t.Errorf("%+q", got)
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	f.Add([]byte("M\x81ller\r\n"))
 	f.Add([]byte("\xff\xfeM\x00"))

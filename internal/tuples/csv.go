@@ -83,7 +83,7 @@ func IsTable(text string) (is, headed bool) {
 
 func reader(text string, comma rune) *csv.Reader {
 	r := csv.NewReader(strings.NewReader(text))
-	r.Comma, r.Comment, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = comma, '#', -1, true, comma != '\t'
+	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = comma, -1, true, comma != '\t'
 	return r
 }
 
@@ -142,8 +142,8 @@ func ParseCSV(text string) iter.Seq[melody.Record] {
 				finish()
 				return
 			}
-			if cells = filled(cells); len(cells) == 0 {
-				continue
+			if cells = filled(cells); len(cells) == 0 || cells[0] == "#" || strings.HasPrefix(cells[0], "# ") {
+				continue // a remark; "#REF!" is a spreadsheet's error, and none
 			}
 			line, _ := rows.FieldPos(0)
 			if next := l.cell(cells, "id") + "\n" + l.cell(cells, "signature") + "\n" + l.cell(cells, "title"); next != name {

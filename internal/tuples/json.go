@@ -130,14 +130,14 @@ func decode(text string, r *melody.Record) (size int, err error) {
 
 // heading gives the tune without its melody.
 func (j Tune) heading() (t melody.Tune, err error) {
-	t = melody.Tune{Signature: j.Signature, Collection: j.Collection, Fields: j.Fields, Estimated: melody.EstimatedIn(strings.Join(j.Estimated, " "))}
+	t = melody.Tune{Signature: strings.TrimSpace(j.Signature), Collection: strings.TrimSpace(j.Collection), Fields: j.Fields, Estimated: melody.EstimatedIn(strings.Join(j.Estimated, " "))}
 	for _, f := range []melody.Field{{Tag: "REG", Text: j.Region}, {Tag: "CUT", Text: j.Title}} {
-		if t.Field(f.Tag) == "" && f.Text != "" {
+		if f.Text = strings.TrimSpace(f.Text); t.Field(f.Tag) == "" && f.Text != "" {
 			t.Fields = slices.Insert(t.Fields, 0, f)
 		}
 	}
 	if j.Tonic != "" {
-		if t.Tonic, err = melody.ParseTonic(j.Tonic); err != nil {
+		if t.Tonic, err = melody.ParseTonic(strings.TrimSpace(j.Tonic)); err != nil {
 			return t, err
 		}
 	}
@@ -186,7 +186,7 @@ func note(tuple []float64) (melody.Note, error) {
 	case len(tuple) != 3:
 		return melody.Note{}, errors.New("a note is three numbers: onset, pitch and duration")
 	case !(tuple[0] >= 0):
-		return melody.Note{}, fmt.Errorf("the onset %v is before the start", tuple[0])
+		return melody.Note{}, fmt.Errorf("the onset %v is not a time from 0 up", tuple[0])
 	case tuple[1] != math.Trunc(tuple[1]) || tuple[1] < 0 || tuple[1] > 127:
 		return melody.Note{}, fmt.Errorf("the pitch %v is not a whole MIDI number from 0 to 127", tuple[1])
 	case !(tuple[2] > 0):

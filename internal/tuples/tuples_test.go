@@ -45,6 +45,7 @@ func TestFaults(t *testing.T) {
 		`{"notes":[["a"]]}`:        "1: notes holds a string",
 		"{\n\"notes\":\n[[0,]]}":   "3: bad JSON",
 		"0,60,1\n\n1,x,1":          `3: "x" is not a number`,
+		"0,60,1\n# a\n#REF!,62,1":  `3: "#REF!" is not a number`,
 		"0,60,1\n1,62,NaN":         "2: the duration NaN",
 		"0,60,1\n1,62,0,5":         "2: the row has 4 cells",
 		"onset,pitch,duration\n\n": "0: the melody has no notes",
