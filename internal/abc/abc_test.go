@@ -47,6 +47,8 @@ func TestNotation(t *testing.T) {
 		"V:S;V:A;K:C;[V:S]C;[V:A]G,;V:S;D;V:A;K:G;F": "1 2",
 		"K:C;C\\;% remark;D[K:G]F % E":               "1 2 4#",
 		"K:C;CD|;;Played slowly, said Fred.":         "1 2",
+		"K:C;|:C^F-|1F:|2FG|]":                       "1 4# | ^ | 1 4# | ^ 5",
+		"K:C;|:CD|1-DC:|2-DE|]":                      "1 2 | ^ 1 | 1 2 | ^ 3",
 		";t:Double;;k:C;;CD|;;EF|":                   "1 2 | 3 4",
 	} {
 		r := parse(text)

@@ -32,12 +32,12 @@ func (s *scanner) reach(place int) int {
 }
 
 // pitch reads an accidental, a letter and octave marks.
-func (s *scanner) pitch() (e event, place int, ok bool) {
+func (s *scanner) pitch() (e event, ok bool) {
 	sharps, marked := s.accidental()
 	c := s.peek(0)
 	if !isNoteLetter(c) {
 		s.warn("passed over an accidental with no note after it")
-		return e, 0, false
+		return e, false
 	}
 	e.letter = letterOf(c)
 	octave := int(c / 'a')
@@ -46,22 +46,19 @@ func (s *scanner) pitch() (e event, place int, ok bool) {
 			octave -= 2
 		}
 	}
-	place = 7*octave + e.letter
-	if earlier, held := s.accidentals[s.reach(place)]; !marked && held {
+	e.place, e.marked = 7*octave+e.letter, marked
+	if earlier, held := s.accidentals[s.reach(e.place)]; !marked && held {
 		sharps = earlier
 	} else if !marked {
 		sharps = s.signature[e.letter]
 	} else if s.propagation != "not" && !s.overlay {
-		s.accidentals[s.reach(place)] = sharps
+		s.accidentals[s.reach(e.place)] = sharps
 	}
 	e.pitch = 60 + 12*octave + melody.Major.Scale()[e.letter] + sharps + s.octave + s.transpose + s.clefShift
-	if !marked && s.last >= 0 && s.events[s.last].tie && s.events[s.last].pitch >= 0 && s.lastPlace == place {
-		e.pitch = s.events[s.last].pitch // a tie carries its accidental over the bar line
-	}
 	if e.pitch < 0 || e.pitch > 127 {
 		s.err = errors.New("a note lies outside the range of MIDI pitches")
 	}
-	return e, place, true
+	return e, true
 }
 
 // multiple reads a length such as 3, /, 3/2 or //.
@@ -82,7 +79,7 @@ func (s *scanner) note() {
 	switch c := s.peek(0); c {
 	case 'z', 'x':
 		s.at++
-		s.add(event{pitch: -1, length: s.unit * s.multiple()}, 0)
+		s.add(event{pitch: -1, length: s.unit * s.multiple()})
 	case 'Z', 'X':
 		s.at++
 		bar := s.metre.Bar()
@@ -93,31 +90,31 @@ func (s *scanner) note() {
 			if n > 0 {
 				s.events = append(s.events, event{kind: barLine})
 			}
-			s.add(event{pitch: -1, length: float64(bar)}, 0)
+			s.add(event{pitch: -1, length: float64(bar)})
 		}
 	default:
-		if e, place, ok := s.pitch(); ok {
+		if e, ok := s.pitch(); ok {
 			e.length = s.unit * s.multiple()
-			s.add(e, place)
+			s.add(e)
 		}
 	}
 }
 
 // chord reads notes in brackets as the top one, with the length of the first.
 func (s *scanner) chord() {
-	top, topPlace, length, wasTop := event{pitch: -1}, 0, 0.0, false
+	top, length, wasTop := event{pitch: -1}, 0.0, false
 	s.at++
 	for open := true; open && s.err == nil; {
 		switch c := s.peek(0); {
 		case c == ']':
 			s.at, open = s.at+1, false
 		case isNoteLetter(c) || c == '^' || c == '_' || c == '=':
-			if e, place, ok := s.pitch(); ok {
+			if e, ok := s.pitch(); ok {
 				if own := s.multiple(); length == 0 {
 					length = own
 				}
 				if wasTop = e.pitch > top.pitch; wasTop {
-					top, topPlace = e, place
+					top = e
 				}
 			}
 		case c == '-':
@@ -132,18 +129,18 @@ func (s *scanner) chord() {
 		}
 	}
 	if top.length = s.unit * length * s.multiple(); length > 0 {
-		s.add(top, topPlace)
+		s.add(top)
 	}
 }
 
 // add appends a note or rest, under any tuplet or broken rhythm.
-func (s *scanner) add(e event, place int) {
+func (s *scanner) add(e event) {
 	e.length, e.metre, s.broken = e.length*s.broken, s.metre, 1
 	if s.tupletLeft > 0 {
 		e.length, s.tupletLeft = e.length*s.tuplet, s.tupletLeft-1
 	}
 	if !s.overlay {
-		s.last, s.lastPlace, s.events = len(s.events), place, append(s.events, e)
+		s.last, s.events = len(s.events), append(s.events, e)
 	}
 }
 

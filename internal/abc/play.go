@@ -15,7 +15,7 @@ type player struct {
 	tune  *melody.Tune
 	now   float64 // in ticks, so that odd tuplets do not drift
 	steps int
-	tied  bool
+	last  event // the sound before
 	metre melody.Metre
 	bars  []playedBar
 }
@@ -27,7 +27,7 @@ type playedBar struct {
 
 // play fills in the tune's melody and metres.
 func (s *scanner) play() error {
-	p := player{tune: &s.record.Tune}
+	p := player{tune: &s.record.Tune, last: event{pitch: -1}}
 	parts, err := s.parts()
 	if err != nil {
 		return err
@@ -159,6 +159,8 @@ func (p *player) section(events []event) {
 			}
 		case e.kind == sound:
 			p.sound(e)
+		case e.kind == lateTie:
+			p.last.tie = true
 		case e.kind == lineEnd:
 			p.tune.Phrases = append(p.tune.Phrases, p.tune.Length)
 		case e.kind == part && (!s.opened || s.start == 0 && s.pass == 1 || s.inEnding):
@@ -214,14 +216,18 @@ func (p *player) sound(e event) {
 	if e.metre != p.metre || len(t.Metres) == 0 {
 		p.metre, t.Metres = e.metre, t.Metres.With(e.metre)
 	}
+	tied := p.last.tie && p.last.pitch >= 0 && e.pitch >= 0
+	if tied && !e.marked && e.place == p.last.place && max(e.pitch-p.last.pitch, p.last.pitch-e.pitch) <= 4 {
+		e.pitch = p.last.pitch // a tie carries its accidental over the bar line
+	}
 	onset := t.Length
 	t.Length = melody.Ticks(math.Round(p.now))
 	switch n := len(t.Notes); {
 	case e.pitch < 0:
-	case p.tied && t.Notes[n-1].Pitch == e.pitch:
+	case tied && t.Notes[n-1].Pitch == e.pitch:
 		t.Notes[n-1].Duration += t.Length - onset
 	default:
 		t.Notes = append(t.Notes, melody.Note{Onset: onset, Pitch: e.pitch, Duration: t.Length - onset, Alter: t.Tonic.Alter(e.letter, e.pitch)})
 	}
-	p.tied = e.tie && e.pitch >= 0
+	p.last = e
 }

@@ -17,6 +17,7 @@ const (
 	ending // the start of a first, second or later ending
 	part
 	lineEnd
+	lateTie // a tie written after a bar line or the start of an ending
 )
 
 // An event is a sign of the music, with all settled that does not depend on the
@@ -25,6 +26,8 @@ type event struct {
 	kind   kind
 	label  byte    // of a part
 	tie    bool    // to the next note
+	marked bool    // with an accidental of its own
+	place  int     // its line or space
 	pitch  int     // or -1 for a rest
 	letter int     // from 0 for C
 	length float64 // in ticks
@@ -56,7 +59,6 @@ type scanner struct {
 	octave, transpose, clefShift int
 	accidentals                  map[int]int // in this bar; see reach
 	last                         int         // the index of the last sound, or -1
-	lastPlace                    int         // its line or space
 	broken, tuplet               float64     // factors for the coming notes
 	tupletLeft                   int
 }
@@ -123,8 +125,12 @@ func (s *scanner) sign(c byte) {
 	case c == '>' || c == '<':
 		s.brokenRhythm(c)
 	case c == '-':
-		if s.at++; s.last >= 0 && !s.overlay {
+		switch s.at++; {
+		case s.last < 0 || s.overlay:
+		case s.last == len(s.events)-1:
 			s.events[s.last].tie = true
+		default:
+			s.events = append(s.events, event{kind: lateTie})
 		}
 	case c == '&':
 		s.overlay = true
