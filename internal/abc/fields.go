@@ -21,7 +21,7 @@ func (s *scanner) field(letter byte, text string) {
 		}
 	case letter == 'P':
 		s.order, s.orderLine = text, s.line
-	case s.otherVoice:
+	case s.otherVoice && strings.IndexByte("KLMw", letter) >= 0:
 	case letter == 'X':
 		s.record.Origin = "#" + text
 	case letter == 'K':
@@ -46,10 +46,10 @@ func (s *scanner) field(letter byte, text string) {
 
 // voice switches to a voice, of which only the first one named is read.
 func (s *scanner) voice(text string) {
-	name, rest, _ := strings.Cut(text, " ")
+	name, rest, _ := strings.Cut(strings.ReplaceAll(text, "\t", " "), " ")
 	if s.firstVoice == "" {
 		s.firstVoice = name
-		if len(s.events) > 0 && name != "1" { // the notes so far were an unnamed first voice
+		if s.last >= 0 && name != "1" { // the notes so far were an unnamed first voice
 			s.firstVoice = "1"
 		}
 	}
@@ -169,7 +169,7 @@ func (s *scanner) tonicAndMode(words []string) []string {
 			s.signature[letter] = 0
 		}
 	}
-	if len(s.events) == 0 || s.record.Tune.Tonic == "" {
+	if s.last < 0 || s.record.Tune.Tonic == "" {
 		s.record.Tune.Tonic = tonic
 	}
 	return words

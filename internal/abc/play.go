@@ -1,10 +1,12 @@
 package abc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/folkdb/folkdb/melody"
@@ -70,15 +72,28 @@ func (p *player) tooLong() bool {
 // field says, after whatever comes before the first label.
 func (s *scanner) parts() ([][]event, error) {
 	labelled, label, start := map[byte][]event{}, byte(0), 0
-	for i, e := range s.events {
-		if e.kind == part && e.label != label {
-			labelled[label], label, start = s.events[start:i], e.label, i
+	var sounds [256]bool
+	var twice error
+	cut := func(end int) {
+		// Each voice may repeat the labels, which leaves parts with none of our notes.
+		if has := slices.ContainsFunc(s.events[start:end], func(e event) bool { return e.kind == sound }); !sounds[label] {
+			labelled[label], sounds[label] = s.events[start:end], has
+		} else if has {
+			twice = fmt.Errorf("there are two parts %c", label)
 		}
 	}
-	if labelled[label] = s.events[start:]; s.order == "" || label == 0 {
+	for i, e := range s.events {
+		if e.kind == part && e.label != label && s.order != "" {
+			cut(i)
+			label, start = e.label, i
+		}
+	}
+	if label == 0 {
 		return [][]event{s.events}, nil
 	}
+	cut(len(s.events))
 	order, err := expandParts(s.order)
+	err = cmp.Or(err, twice)
 	parts := [][]event{labelled[0]}
 	for _, label := range order {
 		if parts = append(parts, labelled[label]); labelled[label] == nil {
