@@ -52,6 +52,9 @@ func TestNotation(t *testing.T) {
 		"P:ABA;K:C;V:1;P:A;C|;P:B;D|;V:2;P:A;E|;P:B;F|": "1 | 2 | 1",
 		"K:C;P:A;V:S;CD;V:A;EF":                         "1 2",
 		"K:C;P:A;K:G;GA":                                "1 2",
+		"K:B♭;Bde":                                      "1 3 4",
+		"K:F # m;FGA":                                   "1 2 3b",
+		"K:C;^F[K:C]F":                                  "4# 4",
 		";t:Double;;k:C;;CD|;;EF|":                      "1 2 | 3 4",
 	} {
 		r := parse(text)
@@ -86,6 +89,7 @@ func TestFaults(t *testing.T) {
 		"K:C;C é D":                           "[{3 passed over 'é' in column 3",
 		"K:C;C|;;D|":                          "a blank line should end the tune",
 		"P:AB;K:C;P:A;C;P:B;D;P:A;E":          "there are two parts A",
+		"K:G moll;G":                          `passed over "moll" in the key`,
 		"P:AB;K:C;P:A;C":                      "there is no part B",
 		"P:((((A99)99)99)99)99;K:C;P:A;C":     "limit of 100,000",
 		"P:A9999;K:C;P:A;|:CDEFGABc[1-60C:|":  "limit of 100,000",

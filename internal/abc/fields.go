@@ -114,7 +114,7 @@ func (s *scanner) key(text string) {
 		}
 	}
 	s.inBody = true
-	words := strings.Fields(text)
+	words := strings.Fields(strings.NewReplacer("♯", "#", "♭", "b").Replace(text))
 	switch {
 	case len(words) == 0:
 	case words[0] == "none" || words[0] == "HP" || words[0] == "Hp":
@@ -129,7 +129,9 @@ func (s *scanner) key(text string) {
 	}
 	for _, word := range words {
 		if !strings.ContainsAny(word[:1], "^_=") {
-			s.clef(word)
+			if s.clef(word); !isClef(word) && !strings.Contains(word, "=") && word != "exp" && word != "none" {
+				s.warn(fmt.Sprintf("passed over %.20q in the key", word))
+			}
 			continue
 		}
 		for s.text, s.at = word, 0; s.at < len(word); s.at++ {
@@ -142,6 +144,11 @@ func (s *scanner) key(text string) {
 
 // tonicAndMode sets the key signature, and gives the words that are left.
 func (s *scanner) tonicAndMode(words []string) []string {
+	if len(words) > 1 && len(words[0]) == 1 && (words[1] == "#" || words[1] == "b") {
+		words[1] = words[0] + words[1]
+		words = words[1:]
+	}
+	clear(s.accidentals)
 	size := 1
 	if len(words[0]) > 1 && (words[0][1] == '#' || words[0][1] == 'b') {
 		size = 2
