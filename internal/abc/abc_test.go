@@ -55,6 +55,10 @@ func TestNotation(t *testing.T) {
 		"K:B♭;Bde":                                      "1 3 4",
 		"K:F # m;FGA":                                   "1 2 3b",
 		"K:C;^F[K:C]F":                                  "4# 4",
+		"K:C;|:C;z:|D":                                  "1 0 | 1 0 | 2",
+		"K:C;|:C;x:|D":                                  "1 0 | 1 0 | 2",
+		"K:C;CD|;;%%newpage;A bad edge":                 "1 2",
+		`K:C;"^M\"adchen"CD`:                            "1 2",
 		";t:Double;;k:C;;CD|;;EF|":                      "1 2 | 3 4",
 	} {
 		r := parse(text)

@@ -104,8 +104,8 @@ func classify(raw string) line {
 	if len(raw) < 2 || raw[1] != ':' || !isLetter(raw[0]) && raw[0] != '+' {
 		return line{text: raw}
 	}
-	if isNoteLetter(raw[0]) && len(raw) > 2 && (raw[2] == '|' || raw[2] == ':') {
-		return line{text: raw} // a note before a repeat sign
+	if (isNoteLetter(raw[0]) || strings.IndexByte("zxZ", raw[0]) >= 0) && len(raw) > 2 && (raw[2] == '|' || raw[2] == ':') {
+		return line{text: raw} // a note or rest before a repeat sign
 	}
 	l := line{field: raw[0], text: strings.TrimSpace(raw[2:])}
 	if strings.IndexByte("xtklcopqnvz", l.field) >= 0 || l.field == 'm' && !strings.Contains(l.text, "=") {
@@ -131,14 +131,17 @@ func isDigit(c byte) bool      { return c >= '0' && c <= '9' }
 
 func readTune(header, tune []line) melody.Record {
 	s := newScanner(tune[0].number)
+	afterBlank := false
 	for _, l := range slices.Concat(header, tune) {
 		if s.err != nil {
 			break
 		}
 		s.line = l.number
-		if l.afterBlank && len(s.events) > 0 && !s.goesOn(l, tune[min(1, len(tune)-1)].afterBlank) {
+		if afterBlank = (afterBlank || l.afterBlank) && len(s.events) > 0; afterBlank && !s.goesOn(l, tune[min(1, len(tune)-1)].afterBlank) {
 			break
 		}
+		// Directives and words do not show that the music goes on.
+		afterBlank = afterBlank && strings.IndexByte("%Ww", l.field) >= 0
 		if l.field != 0 {
 			s.field(l.field, l.text)
 		} else if s.inBody {

@@ -146,7 +146,7 @@ func (s *scanner) sign(c byte) {
 func (s *scanner) skipOrnament() bool {
 	switch c := s.peek(0); {
 	case c == '"':
-		s.skipPast('"')
+		s.skipText()
 	case c == '{':
 		s.skipPast('}')
 	case c == '!' || c == '+':
@@ -166,6 +166,13 @@ func (s *scanner) skipOrnament() bool {
 		return false
 	}
 	return true
+}
+
+// skipText passes over a chord symbol or annotation, in which \"u is an umlaut.
+func (s *scanner) skipText() {
+	for s.skipPast('"'); s.err == nil && s.text[s.at-2] == '\\' && strings.IndexByte("aeiouyAEIOUY", s.peek(0)) >= 0; s.skipPast('"') {
+		s.at--
+	}
 }
 
 func (s *scanner) skipPast(closer byte) {
