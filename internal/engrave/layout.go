@@ -111,7 +111,11 @@ func layOut(items []item, s style, o Options) (lines []line, width float64) {
 		lines = append(lines, line{items[:n], indent + room(items[:n])})
 		width, items = max(width, lines[len(lines)-1].width), items[n:]
 	}
-	width = max(width, min(o.Width-2*margin, 1.35*width))
+	airy := 1.35 * width
+	if !o.Excerpt { // a tune of short phrases would be a thin column
+		airy = max(airy, min(2*width, 500))
+	}
+	width = max(width, min(o.Width-2*margin, airy))
 	for i := range lines {
 		lines[i].justify(indent, width)
 	}
@@ -177,7 +181,7 @@ func lineLength(items []item, width float64) int {
 }
 
 // mostStretch keeps a very short line from being spread thin.
-const mostStretch = 2.6
+const mostStretch = 6
 
 func (l *line) justify(indent, width float64) {
 	elastic := 0.0

@@ -40,7 +40,7 @@ const (
 func (s *staff) caption() string { return "" }
 
 func (s *staff) indent() float64 {
-	return clefRoom + signatureRoom*float64(max(s.sharps, -s.sharps)) + 4
+	return clefRoom + signatureRoom*float64(max(s.sharps, -s.sharps)) + 7
 }
 
 func (s *staff) measure(it *item) {

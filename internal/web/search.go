@@ -102,8 +102,7 @@ func newResultsView(r *request) (v resultsView, err error) {
 	var e engrave.Engraver
 	inJianpu := r.Get("view") == "jianpu"
 	if x := v.query.Excerpt; v.query.Shape == nil && len(x.Notes) <= mostEngraved && x.Length <= mostEngraved*melody.Whole {
-		x.Phrases = nil
-		svg, _ := e.SVG(melody.Tune{Melody: x.Melody, Tonic: x.Tonic}, engrave.Options{Jianpu: inJianpu, Width: wide, Excerpt: true, Label: "Your melody"})
+		svg, _ := e.SVG(asTyped(x), engrave.Options{Jianpu: inJianpu, Width: wide, Excerpt: true, Label: "Your melody"})
 		v.Read = template.HTML(svg)
 	}
 	for i, m := range v.matches {
@@ -113,6 +112,25 @@ func newResultsView(r *request) (v resultsView, err error) {
 	}
 	v.Remark, v.Glyphs = v.query.Remark(), template.HTML(e.Glyphs())
 	return v, nil
+}
+
+// asTyped gives an excerpt for engraving. Notes without lengths are shown as
+// plain quarters.
+func asTyped(x melody.Excerpt) melody.Tune {
+	t := melody.Tune{Melody: melody.Melody{Length: x.Length}, Tonic: x.Tonic}
+	scale := melody.Ticks(1)
+	if x.NoRhythm {
+		scale = melody.Quarter / x.Notes[0].Duration
+	}
+	for _, n := range x.Notes {
+		n.Onset, n.Duration = n.Onset*scale, n.Duration*scale
+		t.Notes = append(t.Notes, n)
+	}
+	for _, line := range x.Bars {
+		t.Bars = append(t.Bars, line*scale)
+	}
+	t.Length *= scale
+	return t
 }
 
 // wordsView lists the tunes that pass the filters, if any is set.

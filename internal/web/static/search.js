@@ -12,6 +12,10 @@ export function setUpSearch(form) {
   const results = document.querySelector("#results");
   const status = document.querySelector("#status");
   if (!results || !status) return;
+  // On a phone, options that are not in use would push the results out of sight.
+  const inUse = [...new FormData(form)].some(([name, value]) => name !== "q" && value);
+  if (!inUse && matchMedia("(max-width: 34rem)").matches) form.querySelector("details")?.removeAttribute("open");
+
   let pending = new AbortController();
   let timer = 0;
 
