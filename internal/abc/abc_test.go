@@ -59,6 +59,7 @@ func TestNotation(t *testing.T) {
 		"K:C;|:C;x:|D":                                  "1 0 | 1 0 | 2",
 		"K:C;CD|;;%%newpage;A bad edge":                 "1 2",
 		`K:C;"^M\"adchen"CD`:                            "1 2",
+		"K:C;(3:2:4C(2:1DEF":                            "(1_ 2) (3 4_)",
 		";t:Double;;k:C;;CD|;;EF|":                      "1 2 | 3 4",
 	} {
 		r := parse(text)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/folkdb/folkdb/melody"
@@ -136,9 +137,11 @@ func (s *scanner) chord() {
 // add appends a note or rest, under any tuplet or broken rhythm.
 func (s *scanner) add(e event) {
 	e.length, e.metre, s.broken = e.length*s.broken, s.metre, 1
-	if s.tupletLeft > 0 {
-		e.length, s.tupletLeft = e.length*s.tuplet, s.tupletLeft-1
+	for i := range s.tuplets {
+		e.length *= s.tuplets[i].factor
+		s.tuplets[i].left--
 	}
+	s.tuplets = slices.DeleteFunc(s.tuplets, func(t tuplet) bool { return t.left <= 0 })
 	if !s.overlay {
 		s.last, s.events = len(s.events), append(s.events, e)
 	}
@@ -161,7 +164,11 @@ func (s *scanner) startTuplet() {
 	if p < 1 || q < 1 || p > 999 || q > 999 {
 		s.err = fmt.Errorf("%d notes in the time of %d is no tuplet", p, q)
 	}
-	s.tuplet, s.tupletLeft = float64(q)/float64(p), r
+	// Only a tuplet that has room for this one holds it; any other ends here.
+	s.tuplets = slices.DeleteFunc(s.tuplets, func(t tuplet) bool { return t.left < r })
+	if s.tuplets = append(s.tuplets, tuplet{float64(q) / float64(p), r}); len(s.tuplets) > 4 {
+		s.err = errors.New("tuplets are nested more than four deep")
+	}
 }
 
 // brokenRhythm reads > or <, once or more, which dots one note and shortens the other.

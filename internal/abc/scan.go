@@ -59,8 +59,14 @@ type scanner struct {
 	octave, transpose, clefShift int
 	accidentals                  map[int]int // in this bar; see reach
 	last                         int         // the index of the last sound, or -1
-	broken, tuplet               float64     // factors for the coming notes
-	tupletLeft                   int
+	broken                       float64     // a factor for the next note
+	tuplets                      []tuplet    // the innermost last
+}
+
+// A tuplet is a factor for the lengths of some coming notes.
+type tuplet struct {
+	factor float64
+	left   int
 }
 
 func newScanner(line int) *scanner {
