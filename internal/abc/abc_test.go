@@ -60,6 +60,7 @@ func TestNotation(t *testing.T) {
 		"K:C;CD|;;%%newpage;A bad edge":                 "1 2",
 		`K:C;"^M\"adchen"CD`:                            "1 2",
 		"K:C;(3:2:4C(2:1DEF":                            "(1_ 2) (3 4_)",
+		"K:C;+CEG+ +D2 F2 + +ff+A +3+B":                 "5 4_ 6 7",
 		";t:Double;;k:C;;CD|;;EF|":                      "1 2 | 3 4",
 	} {
 		r := parse(text)

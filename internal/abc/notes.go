@@ -101,13 +101,20 @@ func (s *scanner) note() {
 	}
 }
 
+// oldChordFollows tells a chord in the old style, +CEG+, from a decoration such
+// as +fermata+ or +ff+.
+func (s *scanner) oldChordFollows() bool {
+	inside, _, closed := strings.Cut(s.text[s.at+1:min(len(s.text), s.at+40)], "+")
+	return closed && strings.Trim(inside, "ABCDEFGabcdefg^_=,'/0123456789- ") == "" && strings.Trim(inside, "f^0123456789 ") != ""
+}
+
 // chord reads notes in brackets as the top one, with the length of the first.
-func (s *scanner) chord() {
+func (s *scanner) chord(closer byte) {
 	top, length, wasTop := event{pitch: -1}, 0.0, false
 	s.at++
 	for open := true; open && s.err == nil; {
 		switch c := s.peek(0); {
-		case c == ']':
+		case c == closer:
 			s.at, open = s.at+1, false
 		case isNoteLetter(c) || c == '^' || c == '_' || c == '=':
 			if e, ok := s.pitch(); ok {

@@ -125,7 +125,9 @@ func (s *scanner) sign(c byte) {
 		s.at++
 		s.ending()
 	case c == '[':
-		s.chord()
+		s.chord(']')
+	case c == '+' && s.oldChordFollows():
+		s.chord('+')
 	case c == '(' && isDigit(s.peek(1)):
 		s.startTuplet()
 	case c == '>' || c == '<':
