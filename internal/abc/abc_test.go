@@ -61,6 +61,10 @@ func TestNotation(t *testing.T) {
 		`K:C;"^M\"adchen"CD`:                            "1 2",
 		"K:C;(3:2:4C(2:1DEF":                            "(1_ 2) (3 4_)",
 		"K:C;+CEG+ +D2 F2 + +ff+A +3+B":                 "5 4_ 6 7",
+		"P:A3;K:C;P:A;C|1D:|2E:|3F|]":                   "1 | 2 | 1 | 3 | 1 | 4",
+		"P:A2;K:C;P:A;C|1D||[2E|]":                      "1 | 2 | 1 | 3",
+		"P:A2;K:C;P:A;C|1D:|2E|]":                       "1 | 2 | 1 | 3 | 1 | 2 | 1 | 3",
+		"M:3/8;K:C;G|;P:A;CDE|FG:|;P:B;A|":              "5 | 1 2 3 | 4 5 5 | 1 2 3 | 4 5 6",
 		";t:Double;;k:C;;CD|;;EF|":                      "1 2 | 3 4",
 	} {
 		r := parse(text)

@@ -34,10 +34,15 @@ func (s *scanner) play() error {
 	if err != nil {
 		return err
 	}
-	for _, events := range parts {
-		if p.section(events); p.tooLong() {
+	for len(parts) > 0 {
+		times := 1
+		for times < min(len(parts), 63) && len(parts[0]) > 0 && len(parts[times]) > 0 && &parts[times][0] == &parts[0][0] {
+			times++
+		}
+		if p.part(parts[0], times); p.tooLong() {
 			return errTooLong
 		}
+		parts = parts[times:]
 	}
 	t := p.tune
 	for i, b := range p.bars {
@@ -143,6 +148,27 @@ func expandParts(order string) ([]byte, error) {
 	return labels, nil
 }
 
+// part plays a part so many times running. With P:A4, endings numbered up to 4
+// are one for each time, and so are any that no repeat sign leads to. Otherwise
+// each time has its own repeats.
+func (p *player) part(events []event, times int) {
+	var passes uint64
+	repeats := false
+	for _, e := range events {
+		passes, repeats = passes|e.passes, repeats || e.closes > 0
+	}
+	if p.steps += len(events); repeats && times > 2 && times == bits.Len64(passes)-1 {
+		times = 1
+	}
+	for pass := 1; pass <= times; pass++ {
+		if repeats || passes>>pass == 0 {
+			p.section(events, 1)
+		} else {
+			p.section(events, pass)
+		}
+	}
+}
+
 // A strain is the stretch of music that a repeat sign would play again.
 type strain struct {
 	start        int
@@ -152,11 +178,11 @@ type strain struct {
 	bars, first  int // played of the present ending, and of the first
 }
 
-// section plays events with their repeats and endings. A repeat with no start
-// sign goes back to the beginning or, if there was a repeat or a part label
-// before it, to that or to a double bar since.
-func (p *player) section(events []event) {
-	s, skipping := strain{pass: 1, passes: 2, opened: true}, false
+// section plays events with their repeats and endings, from the given time
+// through. A repeat with no start sign goes back to the beginning or, if there
+// was a repeat or a part label before it, to that or to a double bar since.
+func (p *player) section(events []event, pass int) {
+	s, skipping := strain{pass: pass, passes: 2, opened: true}, false
 	for i := 0; i < len(events) && !p.tooLong(); i++ {
 		p.steps++
 		e := events[i]
@@ -178,6 +204,8 @@ func (p *player) section(events []event) {
 			p.last.tie = true
 		case e.kind == lineEnd:
 			p.tune.Phrases = append(p.tune.Phrases, p.tune.Length)
+		case e.kind == part && (i == 0 || s.start == 0 && p.tune.Length < p.metre.Bar()):
+			// The label opens the section, or follows an upbeat that belongs to it.
 		case e.kind == part && (!s.opened || s.start == 0 && s.pass == 1 || s.inEnding):
 			s = next
 		case e.kind == barLine:
