@@ -79,7 +79,7 @@ func TestNotation(t *testing.T) {
 }
 
 func TestText(t *testing.T) {
-	text := "My tunes\nO:Norge\n\nX:7\nT:M\\\"uller &eacute; \\u0141 100\\%\n+:again\nT:Other\nN:K0001\nA:Voss\nK:C\nCD\nw:Hel-lo~there_ * you\nV:2\nw:Low\nW:Verse\nX:8\nK:C\nC\n"
+	text := strings.Repeat("%%scale 1\n", 70) + "My tunes\nO:Norge\n\nX:7\nT:M\\\"uller &eacute; \\u0141 100\\%\n+:again\nT:Other\nN:K0001\nA:Voss\nK:C\nCD\nw:Hel-lo~there_ * you\nV:2\nw:Low\nW:Verse\nX:8\nK:C\nC\n"
 	records := slices.Collect(Parse(text))
 	got := fmt.Sprint(len(records), " ", records[0].Origin, " ", records[0].Tune.Signature, records[0].Tune.Fields)
 	if want := "2 #7 K0001[{CUT Müller é Ł 100% again} {REG Norge, Voss} {ALT Other} {TXT Hello there you\nVerse}]"; got != want {
@@ -89,24 +89,26 @@ func TestText(t *testing.T) {
 
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
-		"T:No key;CDE":                        "no K: line",
-		"K:C":                                 "no notes",
-		"K:X;C":                               "is not a key such as K:G, K:Em or K:Ador 2",
-		"K:Gxyz;C":                            "is not a mode",
-		"L:1/0;K:C;C":                         "is not a note length",
-		"K:C;C;D0":                            "not a length that a note can have 4",
-		`K:C;C "Am D`:                         "never closed",
-		"K:C;C é D":                           "[{3 passed over 'é' in column 3",
-		"K:C;C|;;D|":                          "a blank line should end the tune",
-		"P:AB;K:C;P:A;C;P:B;D;P:A;E":          "there are two parts A",
-		"K:G moll;G":                          `passed over "moll" in the key`,
+		"T:No key;CDE":                          "no K: line",
+		"K:C":                                   "no notes",
+		"K:X;C":                                 "is not a key such as K:G, K:Em or K:Ador 2",
+		"K:Gxyz;C":                              "is not a mode",
+		"L:1/0;K:C;C":                           "is not a note length",
+		"K:C;C;D0":                              "not a length that a note can have 4",
+		`K:C;C "Am D`:                           "never closed",
+		"K:C;C é D":                             "[{3 passed over 'é' in column 3",
+		"K:C;C|;;D|":                            "a blank line should end the tune",
+		"P:AB;K:C;P:A;C;P:B;D;P:A;E":            "there are two parts A",
+		"K:G moll;G":                            `passed over "moll" in the key`,
+		"K:C" + strings.Repeat(";C", mostLines): "limit of 500,000 lines",
+		"P:" + strings.Repeat("(A9999)0", 999) + ";K:C;P:A;C": "limit of 100,000",
 		"P:AB;K:C;P:A;C":                      "there is no part B",
 		"P:((((A99)99)99)99)99;K:C;P:A;C":     "limit of 100,000",
 		"P:A9999;K:C;P:A;|:CDEFGABc[1-60C:|":  "limit of 100,000",
 		"K:C;C999999 C999999 C999999 C999999": "limit of 100,000",
 	} {
 		if r := parse(text); !strings.Contains(fmt.Sprint(r.Warnings, r.Err, r.Line), want) {
-			t.Errorf("%q: %v %v %d, want %s", text, r.Warnings, r.Err, r.Line, want)
+			t.Errorf("%.60q: %v %v %d, want %s", text, r.Warnings, r.Err, r.Line, want)
 		}
 	}
 }

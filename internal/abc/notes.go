@@ -87,7 +87,7 @@ func (s *scanner) note() {
 		if bar == 0 {
 			bar = melody.Whole
 		}
-		for n := range min(s.number(1), mostEvents) {
+		for n := range min(s.number(1), mostEvents+1) {
 			if n > 0 {
 				s.events = append(s.events, event{kind: barLine})
 			}

@@ -120,13 +120,16 @@ func (s *scanner) parts() ([][]event, error) {
 func expandParts(order string) ([]byte, error) {
 	var labels []byte
 	var open []int
+	work := 0
 	last := 0 // where the label or group that a number repeats begins
 	s := scanner{text: strings.NewReplacer(".", "", " ", "").Replace(order)}
 	for s.at < len(s.text) {
 		switch c := s.peek(0); {
+		case len(labels) > melody.MaxNotes || len(open) > melody.MaxNotes:
+			return nil, errTooLong
 		case isDigit(c):
 			times, group := s.number(1), string(labels[last:])
-			if len(labels)+times*len(group) > melody.MaxNotes {
+			if work += (times + 1) * len(group); len(labels)+times*len(group) > melody.MaxNotes || work > 4*mostEvents {
 				return nil, errTooLong
 			}
 			labels = append(labels[:last], strings.Repeat(group, times)...)

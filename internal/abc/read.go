@@ -45,14 +45,13 @@ func Parse(text string) iter.Seq[melody.Record] {
 			// A title after a blank line starts a tune that lacks its X: line.
 			if l.field == 'X' || l.field == 'T' && l.afterBlank && hasKey && !tune[1].afterBlank {
 				if !started && !hasKey {
-					header = slices.DeleteFunc(tune, func(l line) bool { return !strings.ContainsRune("ABCLMORSZI%", rune(l.field)) })
-					header = header[:min(len(header), 64)]
+					header = fileHeader(tune)
 				} else if !yield(readTune(header, tune)) {
 					return
 				}
 				tune, started, hasKey = nil, true, false
 			}
-			if l.field != 0 || len(tune) > 0 {
+			if (l.field != 0 || len(tune) > 0) && len(tune) <= mostLines {
 				tune, hasKey = append(tune, l), hasKey || l.field == 'K' && len(tune) > 0
 			}
 		}
@@ -62,13 +61,30 @@ func Parse(text string) iter.Seq[melody.Record] {
 	}
 }
 
+// mostLines bounds the memory that a tune takes before it is read.
+const mostLines = mostEvents
+
+// fileHeader keeps the lines before the first tune that hold for every tune. As
+// each tune reads them again, it keeps only 64, and none that is very long.
+func fileHeader(all []line) []line {
+	header := slices.DeleteFunc(all, func(l line) bool {
+		if l.field == '%' || l.field == 'I' {
+			l.text = strings.TrimSpace(l.text)
+			return len(l.text) > 1000 || !strings.HasPrefix(l.text, "propagate-accidentals") && !strings.HasPrefix(l.text, "folkdb:")
+		}
+		return len(l.text) > 1000 || !strings.ContainsRune("ABCLMORSZ", rune(l.field))
+	})
+	return header[:min(len(header), 64)]
+}
+
 // lines yields the lines that say something, with continued fields joined.
 func lines(text string) iter.Seq[line] {
 	return func(yield func(line) bool) {
 		var held line
-		var more []string
+		var more strings.Builder
 		flush := func() bool {
-			held.text, more = strings.Join(append([]string{held.text}, more...), " "), more[:0]
+			held.text += more.String()
+			more.Reset()
 			return held.number == 0 || yield(held)
 		}
 		number, blank, typeset := 0, false, false
@@ -81,7 +97,7 @@ func lines(text string) iter.Seq[line] {
 			l := classify(raw)
 			switch {
 			case l.field == '+' && held.field != 0:
-				more = append(more, l.text)
+				more.WriteString(" " + l.text)
 			case l.text != "" || l.field != 0:
 				if !flush() {
 					return
@@ -131,6 +147,10 @@ func isDigit(c byte) bool      { return c >= '0' && c <= '9' }
 
 func readTune(header, tune []line) melody.Record {
 	s := newScanner(tune[0].number)
+	if len(tune) > mostLines {
+		s.record.Err = errors.New("the tune passes the limit of 500,000 lines")
+		return s.record
+	}
 	afterBlank := false
 	for _, l := range slices.Concat(header, tune) {
 		if s.err != nil {

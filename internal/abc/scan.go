@@ -73,8 +73,10 @@ func newScanner(line int) *scanner {
 	return &scanner{record: melody.Record{Format: "abc", Line: line}, accidentals: map[int]int{}, last: -1, broken: 1}
 }
 
+const mostWarnings = 10
+
 func (s *scanner) warn(text string) {
-	if len(s.record.Warnings) < 10 {
+	if len(s.record.Warnings) < mostWarnings {
 		s.record.Warnings = append(s.record.Warnings, melody.Warning{Line: s.line, Text: text})
 	}
 }
@@ -145,7 +147,9 @@ func (s *scanner) sign(c byte) {
 		s.at++
 	case !s.skipOrnament():
 		r, size := utf8.DecodeRuneInString(s.text[s.at:])
-		s.warn(fmt.Sprintf("passed over %q in column %d, which means nothing there", r, utf8.RuneCountInString(s.text[:min(s.at, 1<<12)])+1))
+		if len(s.record.Warnings) < mostWarnings {
+			s.warn(fmt.Sprintf("passed over %q in column %d, which means nothing there", r, utf8.RuneCountInString(s.text[:s.at])+1))
+		}
 		s.at += size
 	}
 }
