@@ -29,6 +29,8 @@ func TestNotation(t *testing.T) {
 		"**kern\t**kern;8g\t4C;8a\t.;*-\t*-":                          "5 6",
 		"**kern;8c;*^;8g\t4e;8a\t.;*v\t*v;8b;*-":                      "1 5 6 7",
 		"**kern\t**kern;8C\t8c;*x\t*x;8d\t8D;*-\t*;8E;*-":             "1 2",
+		"**kern;8c;*^;8g\t8e;*-\t*;8d;*-":                             "1 5 2",
+		"**kern\t**kern;8C\t8e;*v\t*v;8d;*-":                          "3 2",
 		"A heading;;**kern  **text;8c  la-;8d  -la;*-  *-;!!!OTL: La": "1 2",
 	} {
 		if r := parse(text); r.Err != nil || len(r.Warnings) > 0 || reference.Jianpu(r.Tune) != want {

@@ -39,11 +39,19 @@ type spine struct {
 	tokens []token
 }
 
+// A column is a place in the lines that the file has at present.
+type column struct {
+	source *spine // nil for a spine added on the way
+	// feeds lists the spines that take its tokens: none for the lower branch of
+	// a split, and several once spines have joined.
+	feeds []*spine
+}
+
 // A piece is one tune's part of a file, taken apart but not yet understood.
 type piece struct {
 	record  melody.Record
 	spines  []*spine
-	columns []*spine // nil for the lower branch of a split
+	columns []column
 	started bool
 }
 
@@ -84,9 +92,9 @@ func (p *piece) take(line string, number int) {
 	case !p.started && strings.HasPrefix(line, "**"):
 		p.started, p.record.Line = true, number
 		for kind := range strings.FieldsSeq(line) {
-			p.spines = append(p.spines, &spine{kind: strings.ToLower(kind)})
+			s := &spine{kind: strings.ToLower(kind)}
+			p.spines, p.columns = append(p.spines, s), append(p.columns, column{s, []*spine{s}})
 		}
-		p.columns = slices.Clone(p.spines)
 	case len(p.columns) > 0:
 		cells := strings.FieldsFunc(line, func(r rune) bool { return r == '\t' })
 		if len(cells) != len(p.columns) { // an editor may have turned the tabs into spaces
@@ -97,8 +105,11 @@ func (p *piece) take(line string, number int) {
 			return
 		}
 		for i, cell := range cells {
-			if s := p.columns[i]; s != nil && cell != "." && cell != "*" {
-				s.tokens = append(s.tokens, token{strings.TrimSpace(cell), number})
+			if cell = strings.TrimSpace(cell); cell == "." || cell == "*" {
+				continue
+			}
+			for _, s := range p.columns[i].feeds {
+				s.tokens = append(s.tokens, token{cell, number})
 			}
 		}
 		if line[0] == '*' {
@@ -109,18 +120,19 @@ func (p *piece) take(line string, number int) {
 
 // follow applies a line of spine paths to the columns.
 func (p *piece) follow(cells []string) {
-	var next []*spine
+	var next, ended []column
 	swap := -1
 	for i, cell := range cells {
 		s := p.columns[i]
 		switch {
 		case cell == "*-":
-		case cell == "*^", cell == "*+":
-			next = append(next, s, nil)
+			ended = append(ended, s)
+		case cell == "*^":
+			next = append(next, s, column{source: s.source})
+		case cell == "*+":
+			next = append(next, s, column{})
 		case cell == "*v" && i > 0 && cells[i-1] == "*v":
-			if next[len(next)-1] == nil {
-				next[len(next)-1] = s
-			}
+			next[len(next)-1].feeds = append(next[len(next)-1].feeds, s.feeds...)
 		case cell == "*x" && swap >= 0:
 			next = append(next, next[swap])
 			next[swap], swap = s, -1
@@ -128,6 +140,11 @@ func (p *piece) follow(cells []string) {
 			swap, next = len(next), append(next, s)
 		default:
 			next = append(next, s)
+		}
+	}
+	for _, gone := range ended { // another branch of the same spine takes over
+		if i := slices.IndexFunc(next, func(c column) bool { return c.source == gone.source }); i >= 0 {
+			next[i].feeds = append(next[i].feeds, gone.feeds...)
 		}
 	}
 	p.columns = next
