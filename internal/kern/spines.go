@@ -53,6 +53,7 @@ type piece struct {
 	spines  []*spine
 	columns []column
 	started bool
+	stray   int // the first line of data after the spines' end
 }
 
 // Parse yields each tune of a text; a file usually holds one.
@@ -115,6 +116,8 @@ func (p *piece) take(line string, number int) {
 		if line[0] == '*' {
 			p.follow(cells)
 		}
+	case p.started && line[0] != '\x1a' && p.stray == 0:
+		p.stray = number
 	}
 }
 
@@ -215,6 +218,9 @@ func (p *piece) finish() melody.Record {
 	}
 	if len(p.columns) > 0 {
 		top.warn(r.Line, "the spines never end with *-; the file may be cut short")
+	}
+	if p.stray > 0 {
+		top.warn(p.stray, "the spines have ended with *-; the lines from here on were passed over")
 	}
 	top.Tidy()
 	r.Tune.Melody, r.Tune.Tonic, r.Tune.Metres, r.Warnings = top.Melody, top.tonic, top.metres, top.warnings

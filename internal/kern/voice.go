@@ -64,17 +64,24 @@ func readVoice(tokens []token) *voice {
 // sections cuts the tokens at their labels and orders them by the expansion
 // list, after whatever comes before the first label.
 func (v *voice) sections(tokens []token) [][]token {
-	var list token
+	var list, twice token
 	labelled, label, start := map[string][]token{}, "", 0
 	for i, t := range tokens {
 		switch name, ok := strings.CutPrefix(t.text, "*>"); {
 		case ok && strings.HasPrefix(name, "[") && list.line == 0:
 			list = token{strings.Trim(name, "[]"), t.line}
 		case ok && name != "" && !strings.Contains(name, "["):
+			if _, taken := labelled[name]; taken || name == label {
+				twice = t
+			}
 			labelled[label], label, start = tokens[start:i], name, i
 		}
 	}
 	if labelled[label] = tokens[start:]; list.line == 0 {
+		return [][]token{tokens}
+	}
+	if twice.line > 0 {
+		v.warn(twice.line, fmt.Sprintf("two sections have the label %.20q; the tune is read as written", twice.text))
 		return [][]token{tokens}
 	}
 	order := [][]token{labelled[""]}
@@ -134,6 +141,9 @@ func (v *voice) event(t token) {
 		if length == 0 {
 			length = w.length
 		}
+		if w.crowded {
+			v.warn(t.line, fmt.Sprintf("%.20q has more than one pitch; the first is taken", part))
+		}
 		if rest = rest || w.rest; w.pitch > top.pitch && !w.rest {
 			top = w
 		}
@@ -165,6 +175,7 @@ type written struct {
 	pitch, letter int     // pitch is -1 for none
 	length        float64 // in ticks; 0 for none
 	rest, tied    bool
+	crowded       bool // another pitch follows the first
 }
 
 func readNote(text string) written {
@@ -174,6 +185,7 @@ func readNote(text string) written {
 		return w
 	}
 	more := len(text[at:]) - len(strings.TrimLeft(text[at:], text[at:at+1])) - 1
+	w.crowded = strings.ContainsAny(text[at+more+1:], "abcdefgABCDEFG")
 	w.letter = strings.IndexByte("cdefgab", text[at]|0x20)
 	w.pitch = 60 + 12*more
 	if text[at] < 'a' {
