@@ -31,6 +31,7 @@ func TestNotation(t *testing.T) {
 		"**kern\t**kern;8C\t8c;*x\t*x;8d\t8D;*-\t*;8E;*-":             "1 2",
 		"**kern;8c;*^;8g\t8e;*-\t*;8d;*-":                             "1 5 2",
 		"**kern\t**kern;8C\t8e;*v\t*v;8d;*-":                          "3 2",
+		"**kern;*M3/8;*>[A,A];*>A;8g;=1;4.c;=2;4d;=:|!;*-":            "5 | 1_. | 2_ 5 | 1_. | 2_",
 		"A heading;;**kern  **text;8c  la-;8d  -la;*-  *-;!!!OTL: La": "1 2",
 	} {
 		if r := parse(text); r.Err != nil || len(r.Warnings) > 0 || reference.Jianpu(r.Tune) != want {

@@ -18,8 +18,10 @@ type voice struct {
 	metres   melody.Metres
 	warnings []melody.Warning
 	err      error
-	now      float64 // in ticks, so that odd tuplets do not drift
-	last     float64 // the length of the note before
+	now      float64      // in ticks, so that odd tuplets do not drift
+	last     float64      // the length of the note before
+	bar      melody.Ticks // the length of a full one
+	soft     bool         // the last bar line may stand inside a bar
 }
 
 func (v *voice) warn(line int, text string) {
@@ -48,7 +50,7 @@ func readVoice(tokens []token) *voice {
 			case t.text[0] == '*':
 				v.interpret(t)
 			case t.text[0] == '=':
-				v.Bars = append(v.Bars, v.Length)
+				v.barLine(t)
 			default:
 				v.event(t)
 			}
@@ -58,7 +60,25 @@ func readVoice(tokens []token) *voice {
 			}
 		}
 	}
+	v.mendBar()
 	return v
+}
+
+// barLine reads a bar line. A repeat sign or double bar may stand inside a bar.
+func (v *voice) barLine(t token) {
+	if n := len(v.Bars); n == 0 || v.Bars[n-1] < v.Length {
+		v.mendBar()
+		v.Bars, v.soft = append(v.Bars, v.Length), false
+	}
+	v.soft = v.soft || strings.Contains(t.text, ":") || strings.Contains(t.text, "||") || strings.HasPrefix(t.text, "==")
+}
+
+// mendBar takes back the last bar line if it cuts a full bar in two, as between
+// the end of a strain and the upbeat of the next.
+func (v *voice) mendBar() {
+	if n := len(v.Bars); v.soft && n > 1 && v.Length-v.Bars[n-2] == v.bar {
+		v.Bars = v.Bars[:n-1]
+	}
 }
 
 // sections cuts the tokens at their labels and orders them by the expansion
@@ -123,7 +143,7 @@ func (v *voice) interpret(t token) {
 		metres = melody.Metres{{}}
 	}
 	for _, m := range metres {
-		v.metres = v.metres.With(m)
+		v.metres, v.bar = v.metres.With(m), m.Bar()
 	}
 }
 
