@@ -48,19 +48,29 @@ func TestRecords(t *testing.T) {
 	}
 }
 
+func TestATuneAfterABadOneIsRead(t *testing.T) {
+	records := slices.Collect(Parse("**kern\t**kern\n4c\n*-\t*-\n**kern\n4d\n*-\n"))
+	if len(records) != 2 || records[0].Err == nil || records[1].Err != nil {
+		t.Errorf("%v, want a bad tune and a good one", records)
+	}
+}
+
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
-		"**kern;*MZ;4c;*-":                `[{2 "*MZ" is no metre`,
-		"**kern;4c;??;*-":                 `[{3 "??" is neither`,
-		"**kern;4c;d;*-":                  `[{3 "d" has no length`,
-		"**kern;4c":                       "cut short",
-		"**kern;*>[A,B];*>A;4c;*-":        `no section "B"`,
-		"**kern\t**kern;4c\t4d;4e;*-\t*-": "1 cells for 2 spines 3",
-		"**kern;4c;*-;4d":                 "[{4 the spines have ended",
-		"**kern;4c4d;*-":                  `[{2 "4c4d" has more than one pitch`,
-		"**kern;*>[A,A];*>A;4c;*>A;4d;*-": "[{5 two sections have the label",
-		"**text;la;*-":                    "no **kern spine",
-		"**kern;4r;*-":                    "no notes",
+		"**kern;*MZ;4c;*-":                           `[{2 "*MZ" is no metre`,
+		"**kern;4c;??;*-":                            `[{3 "??" is neither`,
+		"**kern;4c;d;*-":                             `[{3 "d" has no length`,
+		"**kern;4c":                                  "cut short",
+		"**kern;*>[A,B];*>A;4c;*-":                   `no section "B"`,
+		"**kern\t**kern;4c\t4d;4e;*-\t*-":            "1 cells for 2 spines 3",
+		"**kern;4c;*-;4d":                            "[{4 the spines have ended",
+		"**kern;4c4d;*-":                             `[{2 "4c4d" has more than one pitch`,
+		"**kern;*>[A,A];*>A;4c;*>A;4d;*-":            "[{5 two sections have the label",
+		"**kern" + strings.Repeat(";4c", mostKept+2): "2,000,000 tokens",
+		strings.Repeat("**kern ", 2000) + ";4c":      "1,000 spines",
+		"**kern;*>[" + strings.Repeat("A,", 9999) + "A];*>A;4c" + strings.Repeat("x", 9999): "limit of 100,000",
+		"**text;la;*-": "no **kern spine",
+		"**kern;4r;*-": "no notes",
 		"**kern;*>[" + strings.Repeat("A,", 60_000) + "A];*>A;4c;4d;*-": "limit of 100,000",
 	} {
 		if r := parse(text); !strings.Contains(fmt.Sprint(r.Warnings, r.Err, r.Line), want) {

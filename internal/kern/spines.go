@@ -49,11 +49,13 @@ type column struct {
 
 // A piece is one tune's part of a file, taken apart but not yet understood.
 type piece struct {
-	record  melody.Record
-	spines  []*spine
-	columns []column
-	started bool
-	stray   int // the first line of data after the spines' end
+	record          melody.Record
+	spines          []*spine
+	columns         []column
+	started, titled bool
+	kept            int    // tokens and comments
+	more            []byte // the lines that continue the last field
+	stray           int    // the first line of data after the spines' end
 }
 
 // Parse yields each tune of a text; a file usually holds one.
@@ -82,17 +84,33 @@ func Parse(text string) iter.Seq[melody.Record] {
 // endsAt reports whether a line after the spines' end belongs to a further tune.
 func (p *piece) endsAt(line string) bool {
 	return strings.HasPrefix(line, "**") || strings.HasPrefix(line, "!!!!SEGMENT") ||
-		strings.HasPrefix(line, "!!!OTL:") && p.record.Tune.Title() != ""
+		strings.HasPrefix(line, "!!!OTL:") && p.titled
 }
 
+// These bound the memory that a piece takes before it is understood.
+const mostKept, mostSpines = 20 * melody.MaxNotes, 1000
+
+var errTooLarge = errors.New("the tune passes the limit of 1,000 spines, or of 2,000,000 tokens and comments")
+
 func (p *piece) take(line string, number int) {
+	if p.record.Err == nil && (p.kept > mostKept || len(p.columns) > mostSpines || line[0] != '!' && strings.Count(line, "\t") >= mostSpines) {
+		p.record.Line, p.record.Err, p.started = number, errTooLarge, true
+	}
 	switch {
+	case p.record.Err != nil:
+		if strings.HasPrefix(line, "*-") && strings.Trim(line, "*-\t ") == "" {
+			p.columns = nil // so that a further tune is read
+		}
 	case strings.HasPrefix(line, "!!"):
 		p.comment(line)
-	case line[0] == '!' || p.record.Err != nil:
+		p.kept++
+	case line[0] == '!':
 	case !p.started && strings.HasPrefix(line, "**"):
 		p.started, p.record.Line = true, number
 		for kind := range strings.FieldsSeq(line) {
+			if len(p.spines) > mostSpines {
+				break
+			}
 			s := &spine{kind: strings.ToLower(kind)}
 			p.spines, p.columns = append(p.spines, s), append(p.columns, column{s, []*spine{s}})
 		}
@@ -110,7 +128,7 @@ func (p *piece) take(line string, number int) {
 				continue
 			}
 			for _, s := range p.columns[i].feeds {
-				s.tokens = append(s.tokens, token{cell, number})
+				s.tokens, p.kept = append(s.tokens, token{cell, number}), p.kept+1
 			}
 		}
 		if line[0] == '*' {
@@ -167,14 +185,14 @@ func (p *piece) comment(line string) {
 	case strings.HasPrefix(line, "!!!!"), strings.HasPrefix(line, "!!LO:"), strings.Contains(value, "@{"):
 		return // instructions for other programs
 	case strings.HasPrefix(line, "!!  ") && len(t.Fields) > 0:
-		t.Fields[len(t.Fields)-1].Text += "\n" + strings.TrimSpace(line[2:])
+		p.more = append(append(p.more, '\n'), strings.TrimSpace(line[2:])...)
 		return
 	case !isRecord || !strings.HasPrefix(line, "!!!") || key == "" || strings.Contains(key, " "):
 		f = melody.Field{Tag: "CMT", Text: strings.TrimSpace(strings.TrimLeft(line, "!"))}
 	case key == "SCT" && t.Signature == "" && !strings.Contains(f.Text, " "):
 		t.Signature = f.Text
 		return
-	case tags[key] == "CUT" && t.Title() != "":
+	case tags[key] == "CUT" && p.titled:
 		f.Tag = "ALT"
 	case tags[key] != "":
 		f.Tag = tags[key]
@@ -182,7 +200,16 @@ func (p *piece) comment(line string) {
 		_, t.Collection, _ = strings.Cut(f.Text, "Database: ")
 	}
 	if f.Text != "" {
-		t.Fields = append(t.Fields, f)
+		p.closeField()
+		t.Fields, p.titled = append(t.Fields, f), p.titled || f.Tag == "CUT"
+	}
+}
+
+// closeField gives the last field the lines that continue it.
+func (p *piece) closeField() {
+	if fields := p.record.Tune.Fields; len(p.more) > 0 {
+		fields[len(fields)-1].Text += string(p.more)
+		p.more = p.more[:0]
 	}
 }
 
@@ -191,12 +218,13 @@ func (p *piece) comment(line string) {
 const rightmostFavour = 3
 
 func (p *piece) finish() melody.Record {
+	p.closeField()
 	r := p.record
 	r.Format = "kern"
 	if r.Err != nil {
 		return r
 	}
-	var top *voice
+	var chosen *spine
 	highest := 0.0
 	for _, s := range slices.Backward(p.spines) {
 		if s.kind == "**text" || s.kind == "**silbe" {
@@ -205,17 +233,17 @@ func (p *piece) finish() melody.Record {
 		if s.kind != "**kern" {
 			continue
 		}
-		v := readVoice(s.tokens)
-		if height := v.height(); top == nil {
-			top, highest = v, height+rightmostFavour
-		} else if height > highest {
-			top, highest = v, height
+		if h := height(s.tokens); chosen == nil {
+			chosen, highest = s, h+rightmostFavour
+		} else if h > highest {
+			chosen, highest = s, h
 		}
 	}
-	if top == nil {
+	if chosen == nil {
 		r.Err = errors.New("this Humdrum file has no **kern spine")
 		return r
 	}
+	top := readVoice(chosen.tokens)
 	if len(p.columns) > 0 {
 		top.warn(r.Line, "the spines never end with *-; the file may be cut short")
 	}

@@ -30,16 +30,30 @@ func (v *voice) warn(line int, text string) {
 	}
 }
 
-func (v *voice) height() float64 {
-	sum := 0
-	for _, n := range v.Notes {
-		sum += n.Pitch
+// height is the mean pitch of a spine's notes as written, a chord counting as its top.
+func height(tokens []token) float64 {
+	sum, notes := 0, 0
+	for _, t := range tokens {
+		if t.text == "" || t.text[0] == '*' || t.text[0] == '=' {
+			continue
+		}
+		top := -1
+		for part := range strings.FieldsSeq(t.text) {
+			if w := readNote(part); !w.rest {
+				top = max(top, w.pitch)
+			}
+		}
+		if top >= 0 && top <= 127 {
+			sum, notes = sum+top, notes+1
+		}
 	}
-	return float64(sum) / float64(max(len(v.Notes), 1))
+	return float64(sum) / float64(max(notes, 1))
 }
 
-// mostTokens bounds the work of playing an expansion list.
-const mostTokens = 10 * melody.MaxNotes
+// mostPlayed bounds the work of playing an expansion list, in bytes of tokens.
+const mostPlayed = 100 * melody.MaxNotes
+
+var errTooLong = errors.New("the tune passes the limit of 100,000 notes, or whole notes in length, once repeats are written out")
 
 func readVoice(tokens []token) *voice {
 	v, played := &voice{last: float64(melody.Quarter)}, 0
@@ -54,8 +68,8 @@ func readVoice(tokens []token) *voice {
 			default:
 				v.event(t)
 			}
-			if played++; played > mostTokens || len(v.Notes) > melody.MaxNotes || v.Length > melody.MaxLength {
-				v.err = errors.New("the tune passes the limit of 100,000 notes, or whole notes in length, once repeats are written out")
+			if played += len(t.text) + 1; played > mostPlayed || len(v.Notes) > melody.MaxNotes || v.Length > melody.MaxLength {
+				v.err = errTooLong
 				return v
 			}
 		}
@@ -111,7 +125,9 @@ func (v *voice) sections(tokens []token) [][]token {
 			v.warn(list.line, fmt.Sprintf("the expansion list names no section %.20q; the tune is read as written", name))
 			return [][]token{tokens}
 		}
-		order = append(order, section)
+		if order = append(order, section); len(order) > mostPlayed/4 {
+			break // a label has three signs or more, so playing these passes the limit
+		}
 	}
 	return order
 }
