@@ -100,12 +100,41 @@ func parseFile(data []byte) (*file, error) {
 
 type trackReader struct {
 	*file
-	data     []byte
-	at       int
-	ticks    int64
-	now      melody.Ticks
-	notes    [16][]melody.Note
-	sounding map[[2]byte][]int // indexes in notes, by channel and pitch
+	data  []byte
+	at    int
+	ticks int64
+	now   melody.Ticks
+	notes [16][]melody.Note
+	keys  map[[2]byte]*key // by channel and pitch
+}
+
+// A key is what happens to one pitch of one channel.
+type key struct {
+	strikes  []int // indexes in notes
+	releases []melody.Ticks
+}
+
+// release gives each strike of a key its length. Strikes and releases pair off
+// in order; but if a release is missing, that would hold every later note too
+// long, so then each note ends at the first release after it.
+func (k *key) release(notes []melody.Note, end melody.Ticks) {
+	releases, paired := k.releases, len(k.releases) == len(k.strikes)
+	for _, i := range k.strikes {
+		n := &notes[i]
+		for !paired && len(releases) > 0 && releases[0] <= n.Onset {
+			releases = releases[1:]
+		}
+		if len(releases) == 0 {
+			n.Duration = min(end-n.Onset, melody.Quarter)
+		} else if n.Duration = releases[0] - n.Onset; paired {
+			releases = releases[1:]
+		}
+	}
+	for i := 1; i < len(k.strikes) && !paired; i++ {
+		if before, n := &notes[k.strikes[i-1]], notes[k.strikes[i]]; before.Onset < n.Onset && before.End() > n.Onset {
+			before.Duration = min(n.Onset-before.Onset, melody.Quarter)
+		}
+	}
 }
 
 var errCutShort = errors.New("an event is cut short")
@@ -134,7 +163,7 @@ func (r *trackReader) quantity() (int, error) {
 }
 
 func (r *trackReader) run() error {
-	r.sounding = map[[2]byte][]int{}
+	r.keys = map[[2]byte]*key{}
 	var running byte
 	for ended := false; r.at < len(r.data) && !ended; {
 		delta, err := r.quantity()
@@ -161,12 +190,10 @@ func (r *trackReader) run() error {
 			return err
 		}
 	}
+	for name, k := range r.keys {
+		k.release(r.notes[name[0]], r.now)
+	}
 	for channel, notes := range r.notes {
-		for i, n := range notes {
-			if n.Duration < 0 { // never released
-				notes[i].Duration = min(r.now-n.Onset, melody.Quarter)
-			}
-		}
 		if len(notes) > 0 && channel != drums {
 			r.parts = append(r.parts, part{r.tracks, notes, r.now})
 		}
@@ -202,13 +229,20 @@ func (r *trackReader) channelEvent(status byte) error {
 	if err != nil || kind > 9 {
 		return err
 	}
-	key := [2]byte{channel, data[0] & 0x7f}
-	if held := r.sounding[key]; kind == 9 && data[1] > 0 {
-		r.sounding[key], r.events = append(held, len(r.notes[channel])), r.events+1
-		r.notes[channel] = append(r.notes[channel], melody.Note{Onset: r.now, Pitch: int(key[1]), Duration: -1})
-	} else if len(held) > 0 {
-		n := &r.notes[channel][held[0]]
-		n.Duration, r.sounding[key] = r.now-n.Onset, held[1:]
+	if data[0] > 127 {
+		return errors.New("a note has a pitch above 127")
+	}
+	name := [2]byte{channel, data[0]}
+	k := r.keys[name]
+	if kind == 9 && data[1] > 0 {
+		if k == nil {
+			k = new(key)
+			r.keys[name] = k
+		}
+		k.strikes, r.events = append(k.strikes, len(r.notes[channel])), r.events+1
+		r.notes[channel] = append(r.notes[channel], melody.Note{Onset: r.now, Pitch: int(data[0])})
+	} else if k != nil && len(k.releases) < len(k.strikes) {
+		k.releases = append(k.releases, r.now)
 	}
 	return nil
 }

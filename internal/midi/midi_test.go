@@ -50,6 +50,8 @@ func TestEvents(t *testing.T) {
 		"drums and bass":  {smf(notes(9, 80, 81, 82, 83), notes(1, 36, 38, 40, 41), notes(0, 60, 62, 64)), 0, "1 2 3"},
 		"named track":     {smf(notes(1, 84, 86, 88), "\x00\xff\x03\x06Melody"+notes(0, 60, 62, 64)), 0, "1 2 3"},
 		"chosen by hand":  {smf(notes(1, 48, 50), notes(0, 60, 62)), 1, "-1 -2"},
+		"release missing": {smf("\x00\x90\x43\x50\x30\x43\x50\x30\x43\x00" + notes(0, 60, 62, 67, 64)), 0, "5 5 1 2 5 3"},
+		"pitch too high":  {smf(notes(0, 188)), 0, "track 1, byte 26: a note has a pitch above 127"},
 		"no such track":   {smf(notes(0, 60)), 3, "track 3 has no notes; those that have are [1]"},
 		"only drums":      {smf(notes(9, 36)), 0, "the MIDI file has no notes, drums aside"},
 		"cut short":       {smf(notes(0, 60, 62))[:30], 0, "the file is cut short in track 1 of 1"},
