@@ -23,8 +23,10 @@ func (f *file) melodyPart(track int) (part, error) {
 		}
 	}
 	var tracks []int
+	var widest melody.Ticks
 	for _, p := range f.parts {
 		longest, tracks = max(longest, len(topLine(p.notes, 0))), append(tracks, p.track)
+		widest = max(widest, p.span())
 	}
 	best, most := part{}, math.Inf(-1)
 	for _, p := range f.parts {
@@ -34,6 +36,8 @@ func (f *file) melodyPart(track int) (part, error) {
 		}
 		merit := min(height, 80) + 18*float64(len(line))/float64(len(p.notes)) +
 			6*math.Log2(min(1, 2*float64(len(line))/float64(longest))) + 3*float64(min(len(pitches), 5))
+		// A descant that enters for the last strain is not the tune.
+		merit += 12 * math.Log2(min(1, 1.5*float64(p.span())/float64(widest)))
 		if named[p.track] {
 			merit += 100
 		}
@@ -48,6 +52,11 @@ func (f *file) melodyPart(track int) (part, error) {
 		return best, fmt.Errorf("track %d has no notes; those that have are %v", track, slices.Compact(tracks))
 	}
 	return best, nil
+}
+
+// span is the time from a part's first note to just after its last begins.
+func (p part) span() melody.Ticks {
+	return p.notes[len(p.notes)-1].Onset - p.notes[0].Onset + melody.Quarter
 }
 
 // topLine reduces notes to a melody. Of those that start within slack of each
