@@ -43,9 +43,10 @@ type meta struct {
 
 // A part is the notes of one channel in one track, by onset. They may overlap.
 type part struct {
-	track int // from 1
-	notes []melody.Note
-	end   melody.Ticks // of the track
+	track   int // from 1
+	notes   []melody.Note
+	accents []melody.Ticks // where its loudest notes start
+	end     melody.Ticks   // of the track
 }
 
 // A file is a MIDI file taken apart.
@@ -100,12 +101,14 @@ func parseFile(data []byte) (*file, error) {
 
 type trackReader struct {
 	*file
-	data  []byte
-	at    int
-	ticks int64
-	now   melody.Ticks
-	notes [16][]melody.Note
-	keys  map[[2]byte]*key // by channel and pitch
+	data    []byte
+	at      int
+	ticks   int64
+	now     melody.Ticks
+	notes   [16][]melody.Note
+	accents [16][]melody.Ticks
+	loudest [16]byte
+	keys    map[[2]byte]*key // by channel and pitch
 }
 
 // A key is what happens to one pitch of one channel.
@@ -195,7 +198,7 @@ func (r *trackReader) run() error {
 	}
 	for channel, notes := range r.notes {
 		if len(notes) > 0 && channel != drums {
-			r.parts = append(r.parts, part{r.tracks, notes, r.now})
+			r.parts = append(r.parts, part{r.tracks, notes, r.accents[channel], r.now})
 		}
 	}
 	return nil
@@ -241,6 +244,12 @@ func (r *trackReader) channelEvent(status byte) error {
 		}
 		k.strikes, r.events = append(k.strikes, len(r.notes[channel])), r.events+1
 		r.notes[channel] = append(r.notes[channel], melody.Note{Onset: r.now, Pitch: int(data[0])})
+		if data[1] > r.loudest[channel] {
+			r.loudest[channel], r.accents[channel] = data[1], nil
+		}
+		if data[1] == r.loudest[channel] {
+			r.accents[channel] = append(r.accents[channel], r.now)
+		}
 	} else if k != nil && len(k.releases) < len(k.strikes) {
 		k.releases = append(k.releases, r.now)
 	}

@@ -53,6 +53,7 @@ func TestEvents(t *testing.T) {
 		"release missing": {smf("\x00\x90\x43\x50\x30\x43\x50\x30\x43\x00" + notes(0, 60, 62, 67, 64)), 0, "5 5 1 2 5 3"},
 		"pitch too high":  {smf(notes(0, 188)), 0, "track 1, byte 26: a note has a pitch above 127"},
 		"late descant":    {smf(notes(0, 60, 62, 64, 65, 67, 65, 64, 62, 60, 62, 64, 60), "\x83\x00\xb1\x07\x64"+notes(1, 72, 74, 76, 77)), 0, "1 2 3 4 5 4 3 2 1 2 3 1"},
+		"accented bars":   {smf(threeEight + notes(0, 55) + strings.Repeat("\x00\x90\x3c\x69\x30\x3c\x00"+notes(0, 62, 64), 3)), 0, "-5 | 1 2 3 | 1 2 3 | 1 2 3"},
 		"no such track":   {smf(notes(0, 60)), 3, "track 3 has no notes; those that have are [1]"},
 		"only drums":      {smf(notes(9, 36)), 0, "the MIDI file has no notes, drums aside"},
 		"cut short":       {smf(notes(0, 60, 62))[:30], 0, "the file is cut short in track 1 of 1"},

@@ -62,12 +62,42 @@ func (f *file) transcribe(t *melody.Tune, p part, o Options) {
 	start := t.Notes[0].Onset
 	if how != free {
 		t.Bars, t.Metres = f.bars(t.Length)
+		if lines := accentedBars(p.accents, t.Metres, t.Length); start == 0 && lines != nil && !f.changesMetre() {
+			t.Bars, t.Estimated.Bars = lines, true
+		}
 		// A late first note is an upbeat; an early one keeps the rest before it.
 		if from, to := t.Bar(t.BarAt(start)); len(t.Bars) > 0 && start-from < (to-from)/2 {
 			start = from
 		}
 	}
 	t.Melody = t.Slice(start, t.Length)
+}
+
+// accentedBars gives the bar lines of a tune whose upbeat stands at the very
+// start of the file, as abc2midi puts it. The sign of one is that the loudest
+// notes keep to one place in the bar, other than the first. Without that sign it
+// gives nil.
+func accentedBars(accents []melody.Ticks, metres melody.Metres, length melody.Ticks) []melody.Ticks {
+	bar := metres.First().Bar()
+	if bar == 0 {
+		return nil
+	}
+	counts, upbeat := map[melody.Ticks]int{}, melody.Ticks(0)
+	for _, at := range slices.Compact(slices.Clone(accents)) {
+		place := nearest(at, q/24) % bar
+		if counts[place]++; counts[place] > counts[upbeat] {
+			upbeat = place
+		}
+	}
+	if n := counts[upbeat]; upbeat == 0 || n < 3 || n < 4*counts[0] || 2*n < int(length/bar) || 2*n < len(accents) {
+		return nil
+	}
+	return melody.BarLines(length, bar, upbeat)
+}
+
+// changesMetre reports whether a time signature stands after the start.
+func (f *file) changesMetre() bool {
+	return slices.ContainsFunc(f.metas, func(m meta) bool { return m.kind == metaMetre && m.at > 0 })
 }
 
 // bars lays out bar lines by the time signatures, each of which starts a bar.
