@@ -69,6 +69,7 @@ func TestFaults(t *testing.T) {
 		"**kern" + strings.Repeat(";4c", mostKept+2): "2,000,000 tokens",
 		strings.Repeat("**kern ", 2000) + ";4c":      "1,000 spines",
 		"**kern;*>[" + strings.Repeat("A,", 9999) + "A];*>A;4c" + strings.Repeat("x", 9999): "limit of 100,000",
+		"**kern;" + strings.Repeat("c ", mostKept+2):                                        "2,000,000 tokens",
 		"**text;la;*-": "no **kern spine",
 		"**kern;4r;*-": "no notes",
 		"**kern;*>[" + strings.Repeat("A,", 60_000) + "A];*>A;4c;4d;*-": "limit of 100,000",

@@ -93,6 +93,9 @@ const mostKept, mostSpines = 20 * melody.MaxNotes, 1000
 var errTooLarge = errors.New("the tune passes the limit of 1,000 spines, or of 2,000,000 tokens and comments")
 
 func (p *piece) take(line string, number int) {
+	if line[0] != '!' {
+		p.kept += strings.Count(line, " ") // the further notes of chords
+	}
 	if p.record.Err == nil && (p.kept > mostKept || len(p.columns) > mostSpines || line[0] != '!' && strings.Count(line, "\t") >= mostSpines) {
 		p.record.Line, p.record.Err, p.started = number, errTooLarge, true
 	}
