@@ -1,0 +1,4 @@
+-- The tunes of a database in format 1, which every later folkdb must read as they are.
+INSERT INTO tunes VALUES(1,'T0001N.','Müller','TEST','Europe, Nowhere','Bb','3/4 2/4','%%2+3%',8,'',9,'esac','',0,255692468868233684,-262106555908849101,'[{"tag":"CUT","text":"Müller\ngoes far"},{"tag":"REG","text":"Europe, Nowhere"},{"tag":"XYZ","text":"kept"}]',replace('-5_  1_.2#3_  (456)5_\n^_0_7b_','\n',char(10)),3360,54,'[[0,65,6],[6,70,9],[15,73,3,1],[18,74,6],[24,75,2],[26,77,2],[28,79,2],[30,77,12],[48,80,6,-1]]','[6,24,36]','[0,36]');
+INSERT INTO tunes VALUES(2,'XS0NTGTBM','Five','','','D','3/4','',32,'bars phrases',10,'abc','',1,812489811654095292,7329294525948854461,'[{"tag":"CUT","text":"Five"}]','1_23b_45_+1____  5___3b___2___  1____',4032,40,'[[0,62,1],[1,64,1],[2,65,1,-1],[3,67,1],[4,69,1],[5,74,10],[15,69,5],[20,65,5,-1],[25,64,5],[30,62,10]]','[15,30]','[0]');
+UPDATE state SET revision = 2, tunes = 2, last_id = 2;
