@@ -30,6 +30,9 @@ func (s *Searcher) Chords(ctx context.Context, e melody.Excerpt, d chords.Detect
 			return nil, err
 		}
 		ids := slices.DeleteFunc(x.search(patterns, matcher, o.Start), func(id int64) bool { return !sc.has(id) })
+		if len(limited(ids, o.Limit)) > mostMatches {
+			return nil, errTooMany
+		}
 		work := effort{len(ids), len(ids)}
 		if o.Limit > 0 {
 			work = v.effort(q, o.Limit)

@@ -27,6 +27,10 @@ func patternsOf(e melody.Excerpt, d chords.Detector) []string {
 	return slices.Sorted(maps.Keys(patterns))
 }
 
+// mostCut is how many notes of an excerpt without bar lines are cut into bars.
+// More would only multiply the work; the alignment still sees them all.
+const mostCut = 64
+
 // cutsOf gives the profiles of an excerpt's whole bars, for each way of barring it.
 func cutsOf(e melody.Excerpt) [][]chords.Profile {
 	var cuts [][]chords.Profile
@@ -35,6 +39,9 @@ func cutsOf(e melody.Excerpt) [][]chords.Profile {
 	}
 	if e.Barred {
 		return cuts
+	}
+	if len(e.Notes) > mostCut {
+		e.Melody = e.Slice(0, e.Notes[mostCut].Onset)
 	}
 	for _, length := range barLengths(e) {
 		for _, upbeat := range upbeats(e.Melody, length) {

@@ -172,8 +172,16 @@ func (v *snapshot) scope(ctx context.Context, f db.Filter) (scope, error) {
 	return scope{true, ids}, nil
 }
 
+// mostMatches bounds the memory of an answer, which holds each tune whole.
+const mostMatches = 100_000
+
+var errTooMany = errors.New("the matches pass the limit of 100,000; ask for fewer")
+
 // fillIn replaces the bare id in each match's Tune by the whole tune.
 func (v *snapshot) fillIn(ctx context.Context, matches []Match) ([]Match, error) {
+	if len(matches) > mostMatches {
+		return nil, errTooMany
+	}
 	ids := make([]int64, len(matches))
 	for i, m := range matches {
 		ids[i] = m.Tune.ID

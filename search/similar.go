@@ -19,7 +19,7 @@ const (
 )
 
 // Similar ranks whole tunes as variants of the stored tune with an id. A score
-// is 1 for the same melody and about 0.3 for an unrelated one. Options.Start
+// is 1 for the same melody and seldom over 0.4 for an unrelated one. Options.Start
 // does not apply.
 func (s *Searcher) Similar(ctx context.Context, id int64, o Options) ([]Match, error) {
 	if o.Start || o.Limit < 0 {
