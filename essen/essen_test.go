@@ -106,6 +106,16 @@ func TestABadRecordCostsOnlyItself(t *testing.T) {
 	}
 }
 
+func TestOddFieldsStayInTheirRecord(t *testing.T) {
+	u := parse(t, two)[1]
+	u.Fields = append(u.Fields, melody.Field{Tag: "CUT", Text: "again"}, melody.Field{Tag: "mel", Text: "9"},
+		melody.Field{Tag: "OTL@DE", Text: "a]\nKEY[b]\nCUT[c"})
+	back := parse(t, essen.Format(u))
+	if want := `[{CUT Second} {CMT CUT: again} {CMT mel: 9} {CMT OTL@DE: a] KEY[b] CUT[c}]`; len(back) != 1 || strings.ReplaceAll(fmt.Sprint(back[0].Fields), "\n", " ") != want {
+		t.Errorf("%+v", back)
+	}
+}
+
 func TestEssenNotesAndBars(t *testing.T) {
 	tunes := reference.Essen(t)
 	notes, bySignature := 0, map[string]melody.Tune{}

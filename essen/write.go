@@ -28,16 +28,23 @@ func Format(t melody.Tune) string {
 	if head < 0 {
 		head = len(t.Fields)
 	}
-	for _, f := range t.Fields[:head] {
+	titled := false
+	write := func(f melody.Field) {
+		// A tag that would not read back as just another field goes into a comment.
+		tag := strings.ToUpper(f.Tag)
+		if !isTag(tag) || tag == "F" || isFrame(tag) && (tag != "CUT" || titled) {
+			f = melody.Field{Tag: "CMT", Text: f.Tag + ": " + f.Text}
+		}
+		titled = titled || tag == "CUT"
 		writeField(&b, f.Tag, f.Text, "")
+	}
+	for _, f := range t.Fields[:head] {
+		write(f)
 	}
 	writeField(&b, "KEY", formatKey(t), "")
 	writeField(&b, "MEL", t.Jianpu+" //", " >>")
 	for _, f := range t.Fields[head:] {
-		if !isTag(f.Tag) || f.Tag == "F" || f.Tag == "KEY" || f.Tag == "MEL" {
-			f = melody.Field{Tag: "CMT", Text: f.Tag + ": " + f.Text}
-		}
-		writeField(&b, f.Tag, f.Text, "")
+		write(f)
 	}
 	if names := t.Estimated.Names(); len(names) > 0 {
 		writeField(&b, estimatedTag, strings.Join(names, " "), "")
@@ -46,6 +53,17 @@ func Format(t melody.Tune) string {
 }
 
 func writeField(b *strings.Builder, tag, text, after string) {
-	text = strings.NewReplacer("\n", "\n    ", "\r", " ").Replace(text)
-	b.WriteString(tag + "[" + text + "]" + after + "\n")
+	b.WriteString(tag + "[")
+	before := ""
+	for n, line := range strings.Split(strings.ReplaceAll(text, "\r", " "), "\n") {
+		// After a closing bracket, a line that starts like KEY[ would be taken for that field.
+		if inner, _, ok := cutTag(strings.TrimSpace(line)); ok && isFrame(inner) && strings.Contains(before, "]") {
+			b.WriteByte(' ')
+		} else if n > 0 {
+			b.WriteString("\n    ")
+		}
+		b.WriteString(line)
+		before = line
+	}
+	b.WriteString("]" + after + "\n")
 }
