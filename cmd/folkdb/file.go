@@ -1,13 +1,37 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/melody"
 )
+
+// interruptible lets Ctrl-C end a wait for input.
+type interruptible struct {
+	ctx context.Context
+	io.Reader
+}
+
+func (r interruptible) Read(p []byte) (int, error) {
+	var n int
+	own, done := make([]byte, min(len(p), 64<<10)), make(chan error, 1)
+	go func() {
+		var err error
+		n, err = r.Reader.Read(own)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return copy(p, own[:n]), err
+	case <-r.ctx.Done():
+		return 0, r.ctx.Err()
+	}
+}
 
 // readFile gives the first tune of the file that --file names or, if that is
 // plain text, the text as a typed melody.

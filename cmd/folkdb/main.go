@@ -45,7 +45,7 @@ func run(args []string) int {
 
 	out := bufio.NewWriterSize(os.Stdout, 64<<10)
 	app := newApp()
-	app.Writer = out
+	app.Reader, app.Writer = interruptible{ctx, os.Stdin}, out
 	args, err := flagsFirst(app, args)
 	if err == nil {
 		err = app.RunContext(ctx, args)
