@@ -85,9 +85,8 @@ func rootName(class int, tonic melody.Tonic) string {
 	if melody.Class(class-tonic.Pitch()) == 1 {
 		n.Alter = -1 // as a root, the Neapolitan is far commoner than the raised tonic
 	}
-	place, sharps := tonic.Staff(tonic.Degree(n))
-	if sharps < -1 || sharps > 1 {
-		return string(melody.Key{Class: class}.Tonic())
+	if name, _ := tonic.Name(n); len(name) <= 2 {
+		return name
 	}
-	return string("CDEFGAB"[(place+70)%7]) + []string{"b", "", "#"}[sharps+1]
+	return string(melody.Key{Class: class}.Tonic()) // rather than a double sharp or flat
 }

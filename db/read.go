@@ -64,24 +64,12 @@ func scanIDs(rows *sql.Rows, err error) ([]int64, error) {
 	return collect(rows, err, func(id *int64) error { return rows.Scan(id) })
 }
 
-// idList writes ids as a JSON array.
-func idList(ids []int64) string {
-	text := []byte{'['}
-	for i, id := range ids {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = strconv.AppendInt(text, id, 10)
-	}
-	return string(append(text, ']'))
-}
-
 // Tunes gives the tunes with the ids, in that order, or ErrNotFound.
 func (d *DB) Tunes(ctx context.Context, ids []int64) ([]melody.Tune, error) {
 	if len(ids) == 0 {
 		return nil, nil
 	}
-	tunes, err := scanTunes(d.tunes.QueryContext(context.WithoutCancel(ctx), idList(ids)))
+	tunes, err := scanTunes(d.tunes.QueryContext(context.WithoutCancel(ctx), jsonList(ids, 1)))
 	if err == nil && !slices.EqualFunc(tunes, ids, func(t melody.Tune, id int64) bool { return t.ID == id }) {
 		return nil, ErrNotFound
 	}
@@ -158,7 +146,7 @@ func (d *DB) ChordStrings(ctx context.Context, detector chords.Detector, found f
 // IndexPages calls found with each of the numbered pages of the search index
 // that exists. What pages hold is package search's concern, and may change.
 func (d *DB) IndexPages(ctx context.Context, pages []int64, found func(page int64, data []byte) error) error {
-	rows, err := d.pages.QueryContext(context.WithoutCancel(ctx), idList(pages))
+	rows, err := d.pages.QueryContext(context.WithoutCancel(ctx), jsonList(pages, 1))
 	_, err = collect(rows, err, func(*struct{}) error {
 		var page int64
 		var data []byte

@@ -40,7 +40,7 @@ func encodeRow(t melody.Tune) (row, error) {
 		notes = append(notes, ']')
 	}
 	notes[0] = '['
-	r.notes, r.bars, r.phrases = string(append(notes, ']')), encodeTimes(t.Bars, r.grid), encodeTimes(t.Phrases, r.grid)
+	r.notes, r.bars, r.phrases = string(append(notes, ']')), jsonList(t.Bars, r.grid), jsonList(t.Phrases, r.grid)
 	r.notesHash = hashNotes(t.Notes)
 	r.recordHash = hash(fmt.Appendf(nil, "%s\x00%s\x00%s %s %s %d %v %d %d\x00%s%s%s%s",
 		t.Collection, t.Jianpu, t.Tonic, t.Metres, t.Grouping, t.Unit, t.Estimated.Names(), r.grid, t.Length, r.fields, r.notes, r.bars, r.phrases))
@@ -63,7 +63,8 @@ func hashNotes(notes []melody.Note) int64 {
 	return hash(data)
 }
 
-func encodeTimes(times []melody.Ticks, grid melody.Ticks) string {
+// jsonList writes times, or ids, as a JSON array in steps of a grid.
+func jsonList[T ~int64](times []T, grid T) string {
 	text := []byte{'['}
 	for i, t := range times {
 		if i > 0 {

@@ -152,7 +152,7 @@ func (w *writer) tune(id int64) (melody.Tune, error) {
 	if err != nil {
 		return melody.Tune{}, err
 	}
-	tunes, err := scanTunes(s.QueryContext(w.ctx, idList([]int64{id})))
+	tunes, err := scanTunes(s.QueryContext(w.ctx, jsonList([]int64{id}, 1)))
 	if err == nil && len(tunes) == 0 {
 		err = ErrNotFound
 	}

@@ -39,7 +39,7 @@ func gramsOf(grams []gram, s index.Sketch) []gram {
 func (r *session) searched(i, notes int) index.Sketch {
 	s := r.entries[i].Sketch()
 	if r.Start {
-		return s.Slice(0, min(s.Len(), notes+notes/4+2))
+		return s.Opening(notes)
 	}
 	return s
 }

@@ -120,6 +120,14 @@ func (t Tonic) Staff(d Degree) (place, sharps int) {
 	return letter + 7*((pitch-sharps-scales[Major][letter]-60)/12), sharps
 }
 
+// Name spells a note against the tonic, as "F#" or "Bb", and gives its octave:
+// 4 from middle C up.
+func (t Tonic) Name(n Note) (name string, octave int) {
+	place, sharps := t.Staff(t.Degree(n))
+	letter := string("CDEFGAB"[(place+70)%7])
+	return letter + strings.Repeat("#", max(sharps, 0)) + strings.Repeat("b", max(-sharps, 0)), (place+70)/7 - 6
+}
+
 // Signature is the sharps (or flats, negative) that a key signature of the
 // given number of sharps puts on a letter, from 0 for C to 6 for B.
 func Signature(sharps, letter int) int {

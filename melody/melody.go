@@ -119,6 +119,16 @@ func (m Melody) Span(i int) Ticks {
 	return m.Notes[i].Duration
 }
 
+// UsualSpan is the median Span of a melody that has notes.
+func (m Melody) UsualSpan() Ticks {
+	spans := make([]Ticks, len(m.Notes))
+	for i := range spans {
+		spans[i] = m.Span(i)
+	}
+	slices.Sort(spans)
+	return spans[len(spans)/2]
+}
+
 // BarAt is the index of the bar that holds time t. An upbeat is bar 0.
 func (m Melody) BarAt(t Ticks) int {
 	i, _ := slices.BinarySearch(m.Bars, t+1)

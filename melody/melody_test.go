@@ -44,6 +44,14 @@ func TestKeySignatures(t *testing.T) {
 	}
 }
 
+func TestParseMetre(t *testing.T) {
+	for text, want := range map[string]string{"3/4": "3/4", "(2+3)/8": "5/8", "free": "FREI", "0/4": "", "3/5": "", "2+/8": "", "3": ""} {
+		if m, err := ParseMetre(text); (err == nil) != (want != "") || err == nil && m.String() != want {
+			t.Errorf("%s: %v, %v", text, m, err)
+		}
+	}
+}
+
 func TestValidate(t *testing.T) {
 	for want, m := range map[string]Melody{
 		"no notes":      {},

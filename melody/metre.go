@@ -11,15 +11,22 @@ type Metre struct {
 	Beats, Unit int
 }
 
-// ParseMetre reads "3/4", or "FREI" or "free" for free time.
+// ParseMetre reads "3/4", a sum such as "(2+3)/8", or "FREI" or "free" for free time.
 func ParseMetre(s string) (Metre, error) {
 	if strings.EqualFold(s, "FREI") || strings.EqualFold(s, "free") {
 		return Metre{}, nil
 	}
 	above, below, _ := strings.Cut(s, "/")
-	beats, err1 := strconv.Atoi(above)
-	unit, err2 := strconv.Atoi(below)
-	if err1 != nil || err2 != nil || beats < 1 || beats > 255 || unit < 1 || unit > 64 || unit&(unit-1) != 0 {
+	beats := 0
+	for part := range strings.SplitSeq(strings.Trim(above, "()"), "+") {
+		if n, err := strconv.ParseUint(part, 10, 8); err == nil && n > 0 {
+			beats += int(n)
+		} else {
+			beats = 256 // spoils the sum
+		}
+	}
+	unit, err := strconv.Atoi(below)
+	if err != nil || beats > 255 || unit < 1 || unit > 64 || unit&(unit-1) != 0 {
 		return Metre{}, fmt.Errorf("%.20q is not a metre such as 3/4, 6/8 or FREI", s)
 	}
 	return Metre{beats, unit}, nil

@@ -130,7 +130,7 @@ func (a *aligner) promise(q *query, t index.Sketch) int32 {
 // reach is the part of a tune that the query may match.
 func (q *query) reach(t index.Sketch) index.Sketch {
 	if q.start {
-		return t.Slice(0, min(t.Len(), q.Len()+q.Len()/4+2))
+		return t.Opening(q.Len())
 	}
 	return t
 }

@@ -88,14 +88,6 @@ func (s *scanner) setMetre(text string) {
 	case "NONE", "":
 		written = "FREI"
 	}
-	if above, below, _ := strings.Cut(written, "/"); strings.Contains(above, "+") {
-		beats := 0
-		for part := range strings.SplitSeq(above, "+") {
-			n, _ := strconv.Atoi(part)
-			beats += n
-		}
-		written = fmt.Sprintf("%d/%s", beats, below)
-	}
 	var err error
 	if s.metre, err = melody.ParseMetre(written); err != nil {
 		s.warn(fmt.Sprintf("%.20q is no metre; taken as free time", text))

@@ -37,7 +37,7 @@ type onsetTrain struct {
 }
 
 func newOnsetTrain(m melody.Melody) onsetTrain {
-	t := onsetTrain{weights: make([]float32, min(m.Length/pulse+1, mostPulses)), usual: medianSpan(m) / float64(pulse)}
+	t := onsetTrain{weights: make([]float32, min(m.Length/pulse+1, mostPulses)), usual: float64(m.UsualSpan()) / float64(pulse)}
 	for i, n := range m.Notes {
 		if at := int((n.Onset + pulse/2) / pulse); at < len(t.weights) && t.weights[at] == 0 {
 			t.weights[at] = float32(math.Sqrt(min(float64(m.Span(i))/float64(pulse)/t.usual, 4)))

@@ -34,7 +34,7 @@ type gapView struct {
 }
 
 func newGapView(m melody.Melody) *gapView {
-	n, unit := len(m.Notes), medianSpan(m)
+	n, unit := len(m.Notes), float64(m.UsualSpan())
 	v := &gapView{
 		Melody: m, length: make([]float64, n), strength: lbdmStrengths(m), place: barPlaces(m), starting: make([]uint64, n),
 		repeats: map[uint64]float64{}, widened: map[[2]uint64]float64{}, cues: map[uint64]float64{}, atPlace: map[int64]int{},
@@ -67,7 +67,7 @@ func slot(place float64) int64 { return int64(math.Round(96 * place)) }
 // barPlaces gives each note's place in bars from the first note. Without bar
 // lines, a bar is four usual notes.
 func barPlaces(m melody.Melody) []float64 {
-	places, unit := make([]float64, len(m.Notes)), 4*medianSpan(m)
+	places, unit := make([]float64, len(m.Notes)), 4*float64(m.UsualSpan())
 	for i, n := range m.Notes {
 		if len(m.Bars) < 2 {
 			places[i] = float64(n.Onset) / unit

@@ -32,16 +32,6 @@ func peaks(values []float64, floor float64) []int {
 	return found
 }
 
-// medianSpan is the time from note to note that is usual in a melody.
-func medianSpan(m melody.Melody) float64 {
-	spans := make([]melody.Ticks, len(m.Notes))
-	for i := range spans {
-		spans[i] = m.Span(i)
-	}
-	slices.Sort(spans)
-	return float64(spans[len(spans)/2])
-}
-
 func leap(m melody.Melody, i int) float64 {
 	return math.Abs(float64(m.Notes[i+1].Pitch - m.Notes[i].Pitch))
 }
@@ -57,7 +47,7 @@ func tenneyDistance(m melody.Melody, i int, unit float64) float64 {
 // TenneyLow gives Tenney and Polansky's low-level groups, which end where the
 // distance in time and pitch to the next note is a local maximum.
 func TenneyLow(m melody.Melody) []int {
-	distances, unit := make([]float64, len(m.Notes)-1), medianSpan(m)/semitonesPerSpan
+	distances, unit := make([]float64, len(m.Notes)-1), float64(m.UsualSpan())/semitonesPerSpan
 	for i := range distances {
 		distances[i] = tenneyDistance(m, i, unit)
 	}
@@ -75,7 +65,7 @@ func after(gaps []int) []int {
 // TenneyHigh joins the low-level groups, parting them where their disjunction
 // is a local maximum. Mean distance weighs a quarter of boundary distance.
 func TenneyHigh(m melody.Melody) []int {
-	low, unit := TenneyLow(m), medianSpan(m)/semitonesPerSpan
+	low, unit := TenneyLow(m), float64(m.UsualSpan())/semitonesPerSpan
 	edges := slices.Concat([]int{0}, low, []int{len(m.Notes)})
 	meanPitch := func(group int) float64 {
 		var sum, time float64
@@ -99,7 +89,7 @@ func TenneyHigh(m melody.Melody) []int {
 // lbdmStrengths gives Cambouropoulos's boundary strength for the gap after each
 // note but the last. Intervals are capped at an octave and at eight usual notes.
 func lbdmStrengths(m melody.Melody) []float64 {
-	total, longest := make([]float64, len(m.Notes)-1), 8*medianSpan(m)
+	total, longest := make([]float64, len(m.Notes)-1), 8*float64(m.UsualSpan())
 	for _, p := range []struct {
 		weight float64
 		at     func(i int) float64

@@ -53,6 +53,6 @@ func Findings(r analysis.Report) []Fact {
 
 // PitchName gives a pitch as "F#4", spelled to suit a tonic.
 func PitchName(pitch int, tonic melody.Tonic) string {
-	place, sharps := tonic.Staff(tonic.Degree(melody.Note{Pitch: pitch}))
-	return fmt.Sprintf("%c%s%s%d", "CDEFGAB"[(place+70)%7], strings.Repeat("#", max(sharps, 0)), strings.Repeat("b", max(-sharps, 0)), (place+70)/7-6)
+	name, octave := tonic.Name(melody.Note{Pitch: pitch})
+	return fmt.Sprint(name, octave)
 }

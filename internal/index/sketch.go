@@ -110,6 +110,10 @@ func (s Sketch) Slice(from, to int) Sketch {
 	return Sketch{s.Tonic, s.Pitch[from:to], s.Span[from:to], s.Sound[from:to], s.Place[from:to]}
 }
 
+// Opening is the part of a tune that a query of so many notes may match, if it
+// is to match the start: a little more, for the notes that it may have dropped.
+func (s Sketch) Opening(notes int) Sketch { return s.Slice(0, min(s.Len(), notes+notes/4+2)) }
+
 // Ratios is the number of classes that Ratio tells apart; Even is that of equal lengths.
 const (
 	Ratios = 9

@@ -142,16 +142,8 @@ func (v *voice) interpret(t token) {
 	if !isMetre || strings.HasPrefix(written, "M") || written == "?" { // *MM is a tempo
 		return
 	}
-	if above, below, _ := strings.Cut(written, "/"); strings.Contains(above, "+") || below == "0" {
-		beats := 0
-		for part := range strings.SplitSeq(strings.Trim(above, "()"), "+") {
-			n, _ := strconv.Atoi(part)
-			beats += n
-		}
-		if below == "0" { // breves
-			beats, below = 2*beats, "1"
-		}
-		written = fmt.Sprintf("%d/%s", beats, below)
+	if above, below, _ := strings.Cut(written, "/"); below == "0" { // breves
+		written = fmt.Sprintf("%s+%[1]s/1", above)
 	}
 	metres, err := melody.ParseMetres(strings.NewReplacer("FREI", "FREI ", "X", "FREI").Replace(written))
 	if err != nil {

@@ -2,7 +2,6 @@ package midi
 
 import (
 	"math"
-	"slices"
 
 	"github.com/folkdb/folkdb/melody"
 )
@@ -126,7 +125,7 @@ func inFreeTime(line []melody.Note) []melody.Note {
 		}
 		return value, min(off, 0.3)
 	}
-	median := slices.Sorted(slices.Values(spans))[len(spans)/2]
+	median := float64(m.UsualSpan())
 	pulse, least := median, math.Inf(1)
 	for step := -6; step <= 6; step++ {
 		try, sum := median*math.Pow(1.03, float64(step)), 0.0

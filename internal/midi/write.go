@@ -29,12 +29,7 @@ func appendQuantity(b []byte, n int) []byte {
 // Tempo is a comfortable speed for a tune, in quarter notes a minute, at which
 // its middling note lasts about 0.4 seconds.
 func Tempo(m melody.Melody) int {
-	spans := make([]melody.Ticks, len(m.Notes))
-	for i := range spans {
-		spans[i] = m.Span(i)
-	}
-	slices.Sort(spans)
-	return int(max(72, min(400, (30+120*spans[len(spans)/2].Quarters()))))
+	return int(max(72, min(400, 30+120*m.UsualSpan().Quarters())))
 }
 
 // Format writes a tune with a valid melody as a file of format 0. Parse returns

@@ -85,7 +85,7 @@ func (r *Reader) First(name string) (first melody.Record, more bool, text string
 		}
 		first = record
 	}
-	if other, ok := errors.AsType[*NotMusic](first.Err); ok && other.is == plainText && len(other.head) < headSize {
+	if other, ok := errors.AsType[*notMusic](first.Err); ok && other.is == plainText && len(other.head) < headSize {
 		text, _ = charset.Decode(other.head, r.Encoding)
 	}
 	return first, count > 1, text
@@ -100,13 +100,13 @@ func (r *Reader) Text(name string) (string, error) {
 			return "", err
 		}
 		defer f.Close()
-		if info, err := f.Stat(); err == nil && info.Size() > MaxFile {
+		if info, err := f.Stat(); err == nil && info.Size() > maxFile {
 			return "", fmt.Errorf("%s: %w", name, errTooLarge)
 		}
 		in = f
 	}
-	data, err := io.ReadAll(io.LimitReader(in, MaxFile+1))
-	if len(data) > MaxFile {
+	data, err := io.ReadAll(io.LimitReader(in, maxFile+1))
+	if len(data) > maxFile {
 		return "", fmt.Errorf("%s: %w", name, errTooLarge)
 	}
 	text, _ := charset.Decode(data, r.Encoding)

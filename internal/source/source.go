@@ -22,8 +22,8 @@ import (
 	"github.com/folkdb/folkdb/melody"
 )
 
-// MaxFile is the size past which a file is refused, also once unzipped.
-const MaxFile = 256 << 20
+// maxFile is the size past which a file is refused, also once unzipped.
+const maxFile = 256 << 20
 
 var errTooLarge = errors.New("the file passes the limit of 256 MiB")
 
@@ -144,7 +144,7 @@ func (r *Reader) file(f file, yield sink) bool {
 		r.Files++
 		return r.parse(f, is, data, yield)
 	case f.named || promisesMusic(f.name):
-		return yield(failure(f.name, &NotMusic{is, data}))
+		return yield(failure(f.name, &notMusic{is, data}))
 	}
 	r.PassedOver++
 	return true
@@ -164,13 +164,13 @@ func (r *Reader) load(f file) (data []byte, is format, err error) {
 	}
 	is = r.sniff(b.Bytes(), f.named || promisesMusic(f.name))
 	switch wanted := is.isMusic() || is == formatZip && !f.zipped; {
-	case f.size > MaxFile && (wanted || f.named || promisesMusic(f.name)):
+	case f.size > maxFile && (wanted || f.named || promisesMusic(f.name)):
 		return nil, is, errTooLarge
 	case !wanted || b.Len() < headSize:
 		return b.Bytes(), is, nil
 	}
 	b.Grow(int(f.size))
-	if _, err = b.ReadFrom(io.LimitReader(in, MaxFile+1-headSize)); b.Len() > MaxFile {
+	if _, err = b.ReadFrom(io.LimitReader(in, maxFile+1-headSize)); b.Len() > maxFile {
 		err = errTooLarge
 	}
 	return b.Bytes(), is, err
@@ -188,7 +188,7 @@ func (r *Reader) archive(f file, data []byte, yield sink) bool {
 			hidden[path.Join(parts[:i+1]...)] = true
 			continue
 		}
-		inner := file{name: f.name + "/" + path.Join(parts...), size: int64(min(entry.UncompressedSize64, MaxFile+1)), zipped: true, open: entry.Open}
+		inner := file{name: f.name + "/" + path.Join(parts...), size: int64(min(entry.UncompressedSize64, maxFile+1)), zipped: true, open: entry.Open}
 		if f.origin != "" {
 			inner.origin = f.origin + "/" + path.Join(parts...)
 		}
@@ -203,12 +203,12 @@ func (r *Reader) archive(f file, data []byte, yield sink) bool {
 	return true
 }
 
-// NotMusic is the error for a file in no format that folkdb reads.
-type NotMusic struct {
+// notMusic is the error for a file in no format that folkdb reads.
+type notMusic struct {
 	is   format
 	head []byte
 }
 
-func (e *NotMusic) Error() string {
+func (e *notMusic) Error() string {
 	return fmt.Sprintf("this looks like %s, not EsAC, kern, ABC, MIDI or note tuples", e.is)
 }

@@ -62,7 +62,7 @@ func TestAWrongFormatIsNamed(t *testing.T) {
 func TestAZipBombIsRefusedUnread(t *testing.T) {
 	var zipped bytes.Buffer
 	w := zip.NewWriter(&zipped)
-	entry, _ := w.CreateRaw(&zip.FileHeader{Name: "big.abc", UncompressedSize64: MaxFile + 1, CompressedSize64: 2 * headSize})
+	entry, _ := w.CreateRaw(&zip.FileHeader{Name: "big.abc", UncompressedSize64: maxFile + 1, CompressedSize64: 2 * headSize})
 	entry.Write(bytes.Repeat([]byte("X:1\nK:C\n"), headSize/4))
 	w.Close()
 	r := Reader{Stdin: &zipped}

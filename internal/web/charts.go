@@ -48,7 +48,8 @@ func newCharts(t melody.Tune, r analysis.Report) charts {
 	var shares []float64
 	for step := range 12 {
 		pitch := t.Tonic.Pitch() + step
-		names, shares = append(names, strings.TrimRight(answer.PitchName(pitch, t.Tonic), "0123456789")), append(shares, math.Round(100*r.PitchClasses[pitch%12]))
+		name, _ := t.Tonic.Name(melody.Note{Pitch: pitch})
+		names, shares = append(names, name), append(shares, math.Round(100*r.PitchClasses[pitch%12]))
 	}
 	c := charts{Histograms: []histogram{
 		newHistogram("Pitch classes, % of the sounding time", names, shares),
