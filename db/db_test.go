@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/folkdb/folkdb/essen"
@@ -82,15 +83,18 @@ func TestWhatARecordIsToTheStoredTunes(t *testing.T) {
 		first, second records
 		want          Summary
 	}{
-		"EsAC changed elsewhere": {records{record("T", "A", "123", "esac", "a")}, records{record("T", "A", "567", "esac", "b")}, Summary{Updated: 1}},
-		"another title":          {records{record("T", "A", "123", "esac", "a")}, records{record("U", "A", "123", "esac", "a")}, Summary{Added: 1}},
-		"signature's case":       {records{record("T", "Aa", "123", "esac", "a")}, records{record("T", "AA", "123", "esac", "a")}, Summary{Added: 1}},
-		"kern edited in place":   {records{record("T", "A", "123", "kern", "a")}, records{record("T", "A", "124", "kern", "a")}, Summary{Updated: 1}},
-		"kern namesake":          {records{record("T", "A", "123", "kern", "a")}, records{record("T", "A", "124", "kern", "b")}, Summary{Added: 1, Namesakes: 1}},
-		"kern over EsAC":         {records{record("T", "A", "123", "esac", "a")}, records{record("T\n words", "A", "123", "kern", "b")}, Summary{Repeats: 1}},
-		"ABC edited in place":    {records{record("T", "", "123", "abc", "a#1")}, records{record("T", "", "124", "abc", "a#1")}, Summary{Updated: 1}},
-		"ABC namesake":           {records{record("T", "", "123", "abc", "a#1")}, records{record("T", "", "124", "abc", "b#1")}, Summary{Added: 1}},
-		"twice in one import":    {nil, records{record("T", "A", "123", "esac", "a"), record("T", "A", "123", "esac", "a")}, Summary{Added: 1, Repeats: 1}},
+		"EsAC changed elsewhere":  {records{record("T", "A", "123", "esac", "a")}, records{record("T", "A", "124", "esac", "b")}, Summary{Updated: 1}},
+		"EsAC rewritten in place": {records{record("T", "A", "123", "esac", "a")}, records{record("T", "A", "567", "esac", "a")}, Summary{Updated: 1}},
+		"EsAC namesake":           {records{record("T", "A", "123", "esac", "a")}, records{record("T", "A", "567", "esac", "b")}, Summary{Added: 1, Namesakes: 1}},
+		"too much text":           {nil, records{record(strings.Repeat("T", 1<<20), "A", "1", "esac", "a")}, Summary{Failed: 1}},
+		"another title":           {records{record("T", "A", "123", "esac", "a")}, records{record("U", "A", "123", "esac", "a")}, Summary{Added: 1}},
+		"signature's case":        {records{record("T", "Aa", "123", "esac", "a")}, records{record("T", "AA", "123", "esac", "a")}, Summary{Added: 1}},
+		"kern edited in place":    {records{record("T", "A", "123", "kern", "a")}, records{record("T", "A", "124", "kern", "a")}, Summary{Updated: 1}},
+		"kern namesake":           {records{record("T", "A", "123", "kern", "a")}, records{record("T", "A", "124", "kern", "b")}, Summary{Added: 1, Namesakes: 1}},
+		"kern over EsAC":          {records{record("T", "A", "123", "esac", "a")}, records{record("T\n words", "A", "123", "kern", "b")}, Summary{Repeats: 1}},
+		"ABC edited in place":     {records{record("T", "", "123", "abc", "a#1")}, records{record("T", "", "124", "abc", "a#1")}, Summary{Updated: 1}},
+		"ABC namesake":            {records{record("T", "", "123", "abc", "a#1")}, records{record("T", "", "124", "abc", "b#1")}, Summary{Added: 1}},
+		"twice in one import":     {nil, records{record("T", "A", "123", "esac", "a"), record("T", "A", "123", "esac", "a")}, Summary{Added: 1, Repeats: 1}},
 		"namesakes again": {
 			records{record("T", "A", "123", "esac", "a"), record("T", "A", "567", "esac", "a")},
 			records{record("T", "A", "567", "esac", "a"), record("T", "A", "123", "esac", "a")}, Summary{Unchanged: 2},
@@ -147,7 +151,7 @@ func dump(d *DB) string {
 func TestChangesLeaveWhatARebuildWould(t *testing.T) {
 	d := withStarter(t)
 	changed := must(d.Tunes(ctx, []int64{5}))[0]
-	changed.Melody, changed.Jianpu = record("", "", "1234  5671", "", "").Tune.Melody, ""
+	changed.Melody, changed.Jianpu = changed.Slice(melody.Quarter, changed.Length), ""
 	if sum := must(d.Import(ctx, records([]melody.Tune{changed}), ImportOptions{})); sum.Updated != 1 || d.Remove(ctx, 1, 9) != nil {
 		t.Fatalf("%+v", sum)
 	}

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"encoding/base32"
 	"encoding/binary"
@@ -141,7 +142,7 @@ func prepare(r melody.Record) *incoming {
 	in := &incoming{Record: r}
 	t := &in.Tune
 	if in.Err == nil {
-		in.Err = t.Validate()
+		in.Err = cmp.Or(t.Validate(), checkText(*t))
 	}
 	if in.Err == nil && t.Tonic != "" {
 		t.Tonic, in.Err = melody.ParseTonic(string(t.Tonic))
@@ -162,6 +163,17 @@ func prepare(r melody.Record) *incoming {
 	in.row, in.Err = encodeRow(*t)
 	in.derived = derive(*t)
 	return in
+}
+
+func checkText(t melody.Tune) error {
+	size := len(t.Signature) + len(t.Collection) + len(t.Grouping)
+	for _, f := range t.Fields {
+		size += len(f.Tag) + len(f.Text) + 2
+	}
+	if size > 1<<20 {
+		return errors.New("the tune's fields pass the limit of 1 MiB")
+	}
+	return nil
 }
 
 // madeUpSignature depends on the title and the notes alone, so a tune gets the

@@ -1,9 +1,10 @@
 package db
 
 import (
+	"fmt"
 	"slices"
 
-	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/melody"
 )
 
 // A merger decides what each record of one import is to the stored tunes.
@@ -21,8 +22,8 @@ func newMerger(w *writer) *merger {
 
 // A candidate is a stored tune that a record may be.
 type candidate struct {
-	id, recordHash             int64
-	format, origin, collection string
+	id, recordHash int64
+	format, origin string
 }
 
 func (m *merger) merge(in *incoming) (Outcome, error) {
@@ -55,17 +56,30 @@ func (m *merger) merge(in *incoming) (Outcome, error) {
 	if len(others) > 0 && !in.madeUp {
 		outcome = Namesake
 	}
-	others = slices.DeleteFunc(others, func(c candidate) bool {
-		return m.taken(c.id) || !sameSource(in, c) && !(catalogued(in, c) && c.collection == t.Collection)
-	})
-	if len(others) == 0 {
-		return outcome, m.add(in)
-	}
+	others = slices.DeleteFunc(others, func(c candidate) bool { return m.taken(c.id) || !sameSource(in, c) && !catalogued(in, c) })
 	id, err := m.closest(in, others)
-	if err != nil {
+	switch {
+	case err != nil:
 		return 0, err
+	case id != 0:
+		return Updated, m.replace(id, in)
+	case outcome == Added && !in.madeUp && !m.wasEmpty:
+		if err := m.noteNewTitle(in); err != nil {
+			return 0, err
+		}
 	}
-	return Updated, m.replace(id, in)
+	return outcome, m.add(in)
+}
+
+// noteNewTitle warns if a file that was imported before now gives a tune another
+// title, which by the rules makes it a second tune.
+func (m *merger) noteNewTitle(in *incoming) error {
+	same, err := m.candidates("id IN (SELECT id FROM tunes WHERE signature = ?1 COLLATE NOCASE LIMIT 32) AND notes_hash = ?2", in.Tune.Signature, in.row.notesHash)
+	if i := slices.IndexFunc(same, func(c candidate) bool { return sameSource(in, c) && !m.taken(c.id) }); i >= 0 {
+		in.Warnings = append(in.Warnings, melody.Warning{Line: in.Line, Text: fmt.Sprintf(
+			"tune #%d has this signature and these notes under another title; remove it if this corrects it", same[i].id)})
+	}
+	return err
 }
 
 // mergeTwin handles a record with the name and the notes of a stored tune.
@@ -95,37 +109,49 @@ func catalogued(in *incoming, c candidate) bool {
 }
 
 func (m *merger) candidates(where string, args ...any) ([]candidate, error) {
-	s, err := m.prepared("SELECT id, record_hash, format, origin, collection FROM tunes WHERE " + where + " LIMIT 32")
+	s, err := m.prepared("SELECT id, record_hash, format, origin FROM tunes WHERE " + where + " LIMIT 32")
 	if err != nil {
 		return nil, err
 	}
 	rows, err := s.QueryContext(m.ctx, args...)
 	return collect(rows, err, func(c *candidate) error {
-		return rows.Scan(&c.id, &c.recordHash, &c.format, &c.origin, &c.collection)
+		return rows.Scan(&c.id, &c.recordHash, &c.format, &c.origin)
 	})
 }
 
-// closest picks the candidate that shares the most n-grams with the record.
-func (m *merger) closest(in *incoming, candidates []candidate) (int64, error) {
-	if len(candidates) == 1 {
-		return candidates[0].id, nil
-	}
-	own := map[index.Term]bool{}
-	for _, term := range index.Terms(nil, in.derived.entry.Sketch()) {
-		own[term] = true
-	}
-	best, most := int64(0), -1
+// closest gives the id of the candidate that the record is most likely a change
+// of, or 0. One from another file must have at least half of the same melody.
+func (m *merger) closest(in *incoming, candidates []candidate) (best int64, err error) {
+	most := -1.0
 	for _, c := range candidates {
 		t, err := m.tune(c.id)
 		if err != nil {
 			return 0, err
 		}
-		shared := slices.DeleteFunc(index.Terms(nil, index.NewEntry(t).Sketch()), func(term index.Term) bool { return !own[term] })
-		if len(shared) > most {
-			best, most = c.id, len(shared)
+		if likeness := resemblance(in.Tune, t); likeness > most && (likeness >= 0.5 || sameSource(in, c)) {
+			best, most = c.id, likeness
 		}
 	}
 	return best, nil
+}
+
+// resemblance is 1 less the edit distance of two tunes' first degrees, as a
+// share of the longer.
+func resemblance(a, b melody.Tune) float64 {
+	const compared = 200
+	x, y := a.Notes[:min(len(a.Notes), compared)], b.Notes[:min(len(b.Notes), compared)]
+	shift, row := b.Tonic.Pitch()-a.Tonic.Pitch(), make([]int, len(y)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i, from := range x {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j, to := range y {
+			diagonal, row[j+1] = row[j+1], min(diagonal+min(melody.Class(from.Pitch+shift-to.Pitch), 1), row[j]+1, row[j+1]+1)
+		}
+	}
+	return 1 - float64(row[len(y)])/float64(max(len(x), len(y)))
 }
 
 func (m *merger) add(in *incoming) error {

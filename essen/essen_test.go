@@ -106,6 +106,13 @@ func TestABadRecordCostsOnlyItself(t *testing.T) {
 	}
 }
 
+func TestAnEndlessRecordIsRefused(t *testing.T) {
+	records := slices.Collect(essen.Parse("CUT[a]\n" + strings.Repeat("A[]\n", 300_000) + two))
+	if len(records) != 3 || !strings.Contains(fmt.Sprint(records[0].Err), "limit of 250,000") || records[1].Err != nil {
+		t.Errorf("%d records, the first with %v", len(records), records[0].Err)
+	}
+}
+
 func TestOddFieldsStayInTheirRecord(t *testing.T) {
 	u := parse(t, two)[1]
 	u.Fields = append(u.Fields, melody.Field{Tag: "CUT", Text: "again"}, melody.Field{Tag: "mel", Text: "9"},

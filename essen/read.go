@@ -49,7 +49,9 @@ const estimatedTag = "EST"
 
 // read fills in t, or gives the line and cause of the first fault.
 func (raw record) read(t *melody.Tune) (line int, err error) {
-	t.Collection = raw.collection
+	if t.Collection = raw.collection; raw.stray.Line > 0 {
+		return raw.stray.Line, errors.New(raw.stray.Text)
+	}
 	var key *field
 	var mel field
 	for i, f := range raw.fields {
@@ -72,8 +74,6 @@ func (raw record) read(t *melody.Tune) (line int, err error) {
 		}
 	}
 	switch {
-	case raw.stray.Line > 0:
-		return raw.stray.Line, errors.New(raw.stray.Text)
 	case key == nil:
 		return raw.fields[0].line, errors.New("the record has no KEY field")
 	case len(mel.lines) == 0:

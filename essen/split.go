@@ -37,6 +37,7 @@ type splitter struct {
 	lastLine  string           // of the last field, as it stood
 	blank     bool             // the line before was blank
 	started   bool             // a record has begun
+	lines     int              // in the current record
 	completed []record
 }
 
@@ -77,6 +78,10 @@ func (s *splitter) take(line string, number int) {
 	if n := len(s.current.fields); n > 0 && len(s.loose) == 0 {
 		last = &s.current.fields[n-1]
 	}
+	if s.lines++; s.lines > mostLines && s.started {
+		s.skipRecord(tag, rest, number)
+		return
+	}
 	switch {
 	case last != nil && indent > last.indent && !(isField && isFrame(tag) && last.closed):
 		s.extend(last, text, number)
@@ -84,10 +89,24 @@ func (s *splitter) take(line string, number int) {
 		s.begin(field{tag: tag, line: number, indent: indent, afterBlank: s.blank}, rest)
 	case last != nil && !last.closed && (!s.blank || strings.Contains(text, "]")):
 		s.extend(last, text, number)
-	case text != ">>":
+	case text != ">>" && (s.started || len(s.loose) < mostLines):
 		s.loose = append(s.loose, melody.Warning{Line: number, Text: text})
 	}
 	s.blank = false
+}
+
+// mostLines is room for the longest melody with a note to a line, and its fields.
+const mostLines = 250_000
+
+// skipRecord passes over the rest of an overlong record, up to the next title.
+func (s *splitter) skipRecord(tag, rest string, number int) {
+	if s.lines == mostLines+1 {
+		s.current.stray = melody.Warning{Line: number, Text: "the record passes the limit of 250,000 lines"}
+	}
+	if s.loose = s.loose[:0]; tag == "CUT" {
+		s.cut(len(s.current.fields), "")
+		s.begin(field{tag: tag, line: number}, rest)
+	}
 }
 
 // isFrame reports whether a tag is one of those that make a record.
@@ -201,7 +220,7 @@ func (s *splitter) cut(at int, collection string) {
 	if s.current.fields = s.current.fields[:at]; at > 0 {
 		s.completed = append(s.completed, s.current)
 	}
-	s.current = next
+	s.current, s.lines = next, 0
 	clear(s.has)
 	for i, f := range slices.Backward(next.fields) {
 		if isFrame(f.tag) {
