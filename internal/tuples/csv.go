@@ -128,7 +128,10 @@ func ParseCSV(text string) iter.Seq[melody.Record] {
 			yield(melody.Record{Err: errors.New("the table has no columns onset, pitch and duration")})
 			return
 		}
-		rows := reader(strings.SplitN(text+"\n", "\n", l.skip+1)[l.skip], l.comma)
+		for range l.skip {
+			_, text, _ = strings.Cut(text, "\n")
+		}
+		rows := reader(text, l.comma)
 		r, name := melody.Record{Format: "csv"}, ""
 		finish := func() bool {
 			if r.Err == nil {
@@ -138,7 +141,7 @@ func ParseCSV(text string) iter.Seq[melody.Record] {
 		}
 		for {
 			cells, err := rows.Read()
-			if err == io.EOF {
+			if err == io.EOF || r.Err != nil && len(l.columns) == len(noteColumns) { // then no other tune can follow
 				finish()
 				return
 			}

@@ -125,6 +125,9 @@ func decode(text string, r *melody.Record) (size int, err error) {
 	if err == nil {
 		r.Tune, err = j.tune()
 	}
+	if err == nil && j.Jianpu != r.Tune.Jianpu && jianpu.Exact(r.Tune.Melody) {
+		r.Warnings = append(r.Warnings, melody.Warning{Line: r.Line, Text: "jianpu does not fit the notes, which count; it is written anew from them"})
+	}
 	return int(decoder.InputOffset()), err
 }
 
@@ -132,8 +135,16 @@ func decode(text string, r *melody.Record) (size int, err error) {
 func (j Tune) heading() (t melody.Tune, err error) {
 	t = melody.Tune{Signature: strings.TrimSpace(j.Signature), Collection: strings.TrimSpace(j.Collection), Fields: j.Fields, Estimated: melody.EstimatedIn(strings.Join(j.Estimated, " "))}
 	for _, f := range []melody.Field{{Tag: "REG", Text: j.Region}, {Tag: "CUT", Text: j.Title}} {
-		if f.Text = strings.TrimSpace(f.Text); t.Field(f.Tag) == "" && f.Text != "" {
+		// Where these differ from the fields, somebody has edited them.
+		i := slices.IndexFunc(t.Fields, func(other melody.Field) bool { return other.Tag == f.Tag })
+		switch f.Text = strings.TrimSpace(f.Text); {
+		case f.Text == "":
+		case i < 0:
 			t.Fields = slices.Insert(t.Fields, 0, f)
+		case f.Tag == "CUT":
+			t.Fields[i].Text = f.Text + strings.TrimPrefix(t.Fields[i].Text, t.Title())
+		case f.Text != t.Region():
+			t.Fields[i].Text = f.Text
 		}
 	}
 	if j.Tonic != "" {

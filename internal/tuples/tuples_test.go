@@ -66,6 +66,14 @@ func TestEssenRoundTrip(t *testing.T) {
 	}
 }
 
+func TestEditsCount(t *testing.T) {
+	r := parse(`{"title":"New","region":"There","fields":[{"tag":"CUT","text":"Old\nwords"},{"tag":"REG","text":"Here"}],
+		"unit":4,"jianpu":"2","notes":[[0,60,1]]}`)[0]
+	if got := fmt.Sprint(r.Tune.Fields, len(r.Warnings)); got != "[{CUT New\nwords} {REG There}] 1" {
+		t.Errorf("%q", got)
+	}
+}
+
 func TestFormulasStayText(t *testing.T) {
 	u := parse(`{"title":"=1+1","signature":"@A","notes":[[0,60,1]]}`)[0].Tune
 	var b strings.Builder
