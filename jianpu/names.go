@@ -2,6 +2,7 @@ package jianpu
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/folkdb/folkdb/melody"
 )
@@ -13,6 +14,7 @@ var syllables = []struct {
 }{
 	{"doh", 0}, {"do", 0}, {"ut", 0}, {"ray", 1}, {"re", 1}, {"mi", 2}, {"me", 2}, {"fah", 3}, {"fa", 3},
 	{"sol", 4}, {"soh", 4}, {"so", 4}, {"lah", 5}, {"la", 5}, {"si", 6}, {"ti", 6}, {"te", 6},
+	{"d", 0}, {"r", 1}, {"m", 2}, {"f", 3}, {"s", 4}, {"l", 5}, {"t", 6},
 }
 
 // syllable finds the sol-fa syllable that starts s, and gives its length.
@@ -27,6 +29,41 @@ func syllable(s string) (step, size int) {
 		}
 	}
 	return 0, 0
+}
+
+// isSolfa reports whether body is all syllables or their initials, and not just
+// the letters D and F.
+func isSolfa(body string) bool {
+	sure := false
+	for len(body) > 0 {
+		_, size := syllable(body)
+		if size == 0 && isLetter(body[0]) && body[0] != 'b' && body[0] != 'x' {
+			return sure && body[0]|0x20 > 'h' && body[0]|0x20 != 'i' // a slip among syllables
+		}
+		sure = sure || size > 0 && strings.ContainsAny(strings.ToLower(body[:size]), "ilmorstu")
+		body = body[max(size, 1):]
+	}
+	return sure
+}
+
+// isABC reports whether the digits after note letters are lengths, as in
+// "CCGG AAG2", and not octaves, which the first note would have too.
+func isABC(body string) bool {
+	first := strings.IndexFunc(body, unicode.IsLetter)
+	rest := strings.TrimLeft(body[first+1:], "#b")
+	return strings.Contains(body, "2") && rest != "" && !isDigit(rest[0])
+}
+
+// german reads the endings of Fis, Des and As.
+func (p *parser) german(letter byte, k *marks) {
+	switch rest := strings.ToLower(p.text[p.at:min(p.at+2, len(p.text))]); {
+	case rest == "is":
+		k.alter, p.at = k.alter+1, p.at+2
+	case rest == "es":
+		k.alter, p.at = k.alter-1, p.at+2
+	case strings.HasPrefix(rest, "s") && (letter == 'a' || letter == 'e'):
+		k.alter, p.at = k.alter-1, p.at+1
+	}
 }
 
 // name reads a sol-fa syllable, which a query with a tonic is in, or a letter,
@@ -49,6 +86,7 @@ func (p *parser) name(k *marks) (pitch int, ok bool) {
 		flat = p.peek(0) < 'a' || !isLetter(p.peek(-1)) && !isLetter(p.peek(2))
 		pitch = letter.Pitch()
 		p.at++
+		p.german(p.peek(-1)|0x20, k)
 	}
 	for ; p.peek(0) == '#' || p.peek(0) == 'b' && flat; p.at++ {
 		if p.peek(0) == '#' {
@@ -57,7 +95,10 @@ func (p *parser) name(k *marks) (pitch int, ok bool) {
 			k.alter--
 		}
 	}
-	if c := p.peek(0); c >= '1' && c <= '9' {
+	if c := p.peek(0); c >= '1' && c <= '9' && p.countsLengths {
+		k.times, p.sawLength = int(c-'0'), true
+		p.at++
+	} else if c >= '1' && c <= '9' {
 		k.octave, k.hasOctave = int(c)-'4', true
 		p.at++
 	}

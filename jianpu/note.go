@@ -12,6 +12,7 @@ import (
 type marks struct {
 	octave, alter   int
 	doublings, dots int // doublings is negative for a halved note
+	times           int // that the length is taken, if not 0
 	hasOctave       bool
 }
 
@@ -30,6 +31,9 @@ func (p *parser) note() error {
 			return p.unexpected(start)
 		}
 		sign = '1'
+	case sign == 'i' && p.notation != EsAC: // it looks like a 1 with an octave dot
+		sign, pitch, k.octave, k.hasOctave = '1', p.tonic, k.octave+1, true
+		p.at++
 	case sign >= '1' && sign <= '7':
 		pitch = p.tonic + melody.Major.Scale()[sign-'1']
 		p.at++
@@ -128,7 +132,7 @@ func (p *parser) length(start int, k marks) (melody.Ticks, error) {
 	if k.doublings > 16 || k.doublings < -6 || k.dots > 3 {
 		return 0, p.fail(start, "this note has too many length marks", "join several lengths with ^")
 	}
-	above, below := melody.Ticks(2<<k.dots-1), melody.Ticks(1<<k.dots)
+	above, below := melody.Ticks((2<<k.dots-1)*max(k.times, 1)), melody.Ticks(1<<k.dots)
 	if k.doublings > 0 {
 		above <<= k.doublings
 	} else {
@@ -159,8 +163,10 @@ func (p *parser) unexpected(start int) error {
 		return p.fail(p.at, fmt.Sprintf("%q has no note before it", r), "write the mark right after its note, as in 5_. or 4#")
 	case r == ')' || r == ']':
 		return p.fail(p.at, "this bracket was never opened", "a triplet is written (123)")
-	case p.notation == Names:
-		return p.fail(p.at, cause, "note names are C D E F G A B, or do re mi fa sol la ti")
+	case r == '?' && p.typed:
+		return p.fail(p.at, cause, "guess a note or leave it out, since faults are forgiven; ? belongs to shapes such as *RU?D")
+	case p.typed && isLetter(p.peek(0)) && (p.notation == Names || len(p.m.Notes) == 0):
+		return p.fail(p.at, cause, "notes are 1 to 7, C D E or do re mi, and Parsons code starts with *; words, signatures and files are not melodies")
 	case p.notation == EsAC && p.typed && strings.ContainsRune("',~/[", r):
 		return p.fail(p.at, cause, "that sign belongs to modern Jianpu; choose the notation modern")
 	}

@@ -39,16 +39,17 @@ func Parse(text string, s Setting) (melody.Melody, error) {
 // A parser turns signs into a melody. It reads bytes, since every sign is ASCII
 // once ParseQuery has folded what was typed.
 type parser struct {
-	text         string
-	at           int
-	setting      Setting
-	tonic        int
-	notation     Notation
-	typed        bool // a query, which is forgiven more than a record
-	mixed        bool // the dialect was guessed, so "-5" may still be a low note
-	marksOctaves bool // note names without a mark lie in the middle octave
-	m            melody.Melody
-	breaks       []melody.Ticks // line breaks that may be bar lines
+	text          string
+	at            int
+	setting       Setting
+	tonic         int
+	notation      Notation
+	typed         bool // a query, which is forgiven more than a record
+	mixed         bool // the dialect was guessed, so "-5" may still be a low note
+	countsLengths bool // a digit after a note name multiplies its length
+	marksOctaves  bool // note names without a mark lie in the middle octave
+	m             melody.Melody
+	breaks        []melody.Ticks // line breaks that may be bar lines
 
 	sounding bool // the last sign was a note, not a rest
 	tied     bool // the next note continues the last one
@@ -103,6 +104,9 @@ func (p *parser) run() error {
 	return nil
 }
 
+// pause stands where a comma between note names was, and means nothing.
+const pause = ';'
+
 // sign reads one sign, or one note with its marks.
 func (p *parser) sign() error {
 	switch c := p.peek(0); {
@@ -110,6 +114,8 @@ func (p *parser) sign() error {
 		p.spaces()
 	case c == '\n' || c == '\r':
 		p.lineBreak()
+	case c == pause && p.notation == Names:
+		p.at++
 	case c == '|':
 		p.sawBarSign = true
 		p.m.Bars = mark(p.m.Bars, p.m.Length)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -65,12 +66,16 @@ func parseFolded(text string, n Notation) (melody.Excerpt, Notation, error) {
 		if !isSolfa(body) {
 			s.Tonic = ""
 		}
+		if !strings.Contains(body, "'") { // then commas part phrases, as in prose
+			body = strings.ReplaceAll(body, ",", string(pause))
+		}
 	case Modern, Harmonica:
 	default:
 		return e, n, fmt.Errorf("unknown notation %q", string(n))
 	}
 	p := newParser(text[:start]+body, s, n)
 	p.at, p.typed, p.mixed, p.marksOctaves = start, true, guessed, strings.ContainsAny(body, "+',[")
+	p.countsLengths = n == Names && isABC(body)
 	if err := p.run(); err != nil {
 		return e, n, err
 	}
@@ -98,6 +103,7 @@ var lookalikes = map[rune]string{
 	'–': "-", '—': "-", '−': "-", '‐': "-", '‑': "-", '·': ".", '。': ".", '•': ".",
 	'【': "[", '】': "]", '‖': "|", '│': "|", '丨': "|", '、': " ", ';': " ", '〜': "~", 'é': "e", 'É': "E",
 	'\u0307': "'", '\u0323': ",", '\u0332': "/", '\ufeff': "", '\u200b': "",
+	'"': "", '“': "", '”': "", '„': "", '…': "",
 }
 
 // fold replaces full-width signs and lookalikes by ASCII. It also gives, for
@@ -125,7 +131,7 @@ func fold(text string) (string, []int) {
 
 // A metre's 1/ could also be a short note, so only usual metres count.
 var heading = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*(?:(?i:MEL\[)|1\s*=\s*([#b]?[A-Ha-h][#b]?)(?:,|\b|\s)|((?:[2-9]|12)/(?:[1248]|16))(?:[\s,|]|$))`)
+	return regexp.MustCompile(`^\s*(?:(?is:.*?MEL\[)|1\s*=\s*([#b]?[A-Ha-h][#b]?)(?:,|\b|\s)|((?:[2-9]|12)/(?:[1248]|16))(?:[\s,|]|$))`)
 })
 
 // readHeading reads a key and a metre into e, and gives where the notes start.
@@ -156,9 +162,13 @@ func readHeading(text string, e *melody.Excerpt) (start int, err error) {
 
 // blankSeparators turns commas or hyphens into spaces where one stands between
 // every two notes, as in "1, 2, 3, 1" and "C-D-E-C": those are a list, not
-// octave marks. Repeat signs beside a bar line go too.
+// octave marks. It also tidies repeat signs, a slash for a bar line, and an
+// unsure ending.
 func blankSeparators(body string, n Notation) (blanked string, list bool) {
-	body = strings.NewReplacer("|:", "||", ":|", "||").Replace(body)
+	if notes, _, ended := strings.Cut(body, "//]"); ended && !strings.Contains(notes, "[") {
+		body = notes // what follows is the rest of a pasted record
+	}
+	body = strings.NewReplacer("|:", "||", ":|", "||", " / ", " | ").Replace(strings.TrimSuffix(strings.TrimRight(body, "? "), "..."))
 	for _, separator := range []string{",", "-"} {
 		parts := strings.Split(body, separator)
 		list = len(parts) > 3 && (n == Auto || n == "" || n == Names)
@@ -175,13 +185,6 @@ func blankSeparators(body string, n Notation) (blanked string, list bool) {
 	return body, false
 }
 
-// isSolfa reports whether body is in syllables, which unlike note letters have
-// a letter past H somewhere.
-func isSolfa(body string) bool {
-	_, size := syllable(strings.TrimLeftFunc(body, func(r rune) bool { return !unicode.IsLetter(r) }))
-	return size > 0 && strings.ContainsAny(strings.ToLower(body), "ilmorstu")
-}
-
 // detect picks the notation that some sign in body settles, or else EsAC.
 func detect(body string) Notation {
 	if before, after, ok := strings.Cut(body, "//"); ok && strings.Trim(after, "]> \t\r\n") == "" {
@@ -190,12 +193,13 @@ func detect(body string) Notation {
 	body += " "
 	first := strings.TrimLeft(body, " \t\r\n|([+-0")
 	flatDigit := len(first) > 1 && first[0] == 'b' && isDigit(first[1]) && !strings.ContainsAny(body, "acdefgACDEFG")
+	shortDigit := len(first) > 1 && first[0]|0x20 == 's' && !isLetter(first[1]) && strings.ContainsAny(body, "1234567")
 	switch {
-	case first != "" && isLetter(first[0]) && (isSolfa(first) || first[0]|0x20 <= 'h' && !flatDigit):
+	case first != "" && isLetter(first[0]) && (isSolfa(first) && !shortDigit || first[0]|0x20 <= 'h' && !flatDigit):
 		return Names
-	case strings.Contains(body, "["):
+	case strings.Contains(body, "[") || hasLoneBrackets(body):
 		return Harmonica
-	case strings.ContainsAny(body, "',~qsQS/"):
+	case strings.ContainsAny(body, "',~qsQS/i"):
 		return Modern
 	}
 	for i := range len(body) - 1 {
@@ -206,4 +210,12 @@ func detect(body string) Notation {
 		}
 	}
 	return EsAC
+}
+
+// hasLoneBrackets reports whether each pair of round brackets holds one bare
+// digit in a query without lengths, which makes no triplet.
+func hasLoneBrackets(body string) bool {
+	groups := strings.Split(body, "(")[1:]
+	return len(groups) > 0 && !strings.ContainsAny(body, "_.") &&
+		!slices.ContainsFunc(groups, func(group string) bool { return len(group) < 2 || group[1] != ')' })
 }
