@@ -29,6 +29,9 @@ type trial struct {
 // excerpts scores every method on the user's suites or, with none, on stretches
 // of each length with each count of faults.
 func (r *session) excerpts() error {
+	if r.wants(chordSearch) {
+		r.remark("without bar lines, chord search retrieves most tunes and owes its figures to the order that it shares with ranked")
+	}
 	for _, suite := range r.Suites {
 		trials, err := r.suiteTrials(suite)
 		if err == nil {

@@ -6,6 +6,9 @@ import (
 	"github.com/folkdb/folkdb/internal/plot"
 )
 
+// plotNames matches the files of every plot that there can be.
+const plotNames = `^(average-precision|corruption-(notes|jianpu)|precision-tolerance|excerpts-faults-\d+)\.(svg|png)$`
+
 // plots gives, by file name, each plot for which there are figures.
 func (r *Report) plots() map[string]*plot.Plot {
 	plots := map[string]*plot.Plot{}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 
 	"github.com/folkdb/folkdb/internal/plot"
@@ -15,7 +16,8 @@ import (
 
 // Write fills a folder, which it makes if need be, with the figures as
 // results.csv, results.json, tables.md and tables.tex, the settings and the
-// collection's checksum as settings.json, and each plot as SVG and PNG.
+// collection's checksum as settings.json, and each plot as SVG and PNG, in place
+// of those of an earlier run.
 func (r *Report) Write(folder string) error {
 	figures, err1 := json.MarshalIndent(append([]Figure{}, r.Figures...), "", " ")
 	settings, err2 := json.MarshalIndent(r, "", " ")
@@ -26,6 +28,13 @@ func (r *Report) Write(folder string) error {
 	files := map[string][]byte{
 		"results.csv": rows, "results.json": append(figures, '\n'), "settings.json": append(settings, '\n'),
 		"tables.md": []byte(r.markdown()), "tables.tex": []byte(r.latex()),
+	}
+	// An earlier run's plots would not belong to these tables.
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		if ours, _ := regexp.MatchString(plotNames, entry.Name()); ours {
+			os.Remove(filepath.Join(folder, entry.Name()))
+		}
 	}
 	for name, p := range r.plots() {
 		for ending, format := range map[string]plot.Format{".svg": plot.SVG, ".png": plot.PNG} {
