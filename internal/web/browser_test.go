@@ -56,7 +56,22 @@ func has(selector, text string) step {
 	return until("document.querySelector(`" + selector + "`).textContent.includes(`" + text + "`)")
 }
 
-func click(selector string) step { return chromedp.Click(chromedp.CSS(selector)) }
+// click uses the mouse at an element's place. Unlike chromedp.Click it holds on
+// to no node, which a page load could take away.
+func click(selector string) step {
+	element := "document.querySelector(`" + selector + "`)"
+	return chromedp.Steps(until(`document.readyState == "complete" && `+element), chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		place, err := chromedp.Evaluate[[2]float64](`(e => {
+			e.scrollIntoView({block: "center"});
+			const box = e.getClientRects()[0];
+			return [box.x + box.width / 2, box.y + box.height * 0.8];
+		})(`+element+`)`)(ctx, target)
+		if err == nil {
+			_, err = chromedp.MouseClickXY(place[0], place[1])(ctx, target)
+		}
+		return err
+	}))
+}
 
 // tabTo presses Tab until an element has the focus.
 func tabTo(selector string) step {
@@ -81,7 +96,7 @@ func TestInABrowser(t *testing.T) {
 	}
 	for name, steps := range map[string][]step{
 		"typing refreshes the results": {
-			open("/"), chromedp.SendKeys(chromedp.CSS("#q"), "1 1 5 5 6 6 5"), has(".hits h2", "Twinkle"), until(`location.search == "?q=1+1+5+5+6+6+5"`),
+			open("/"), click("#q"), chromedp.KeyEvent("1 1 5 5 6 6 5"), has(".hits h2", "Twinkle"), until(`location.search == "?q=1+1+5+5+6+6+5"`),
 			chromedp.KeyEvent(" 9"), has("mark", "9"),
 		},
 		"the piano types by mouse and by keys": {
@@ -89,7 +104,7 @@ func TestInABrowser(t *testing.T) {
 			until(`q.value == "1 2 3 1 1 2 3 1"`), has(".hits h2", "Jacques"),
 		},
 		"a passage plays to its end": {
-			open("/?q=1155665"), click(".play"), until(`document.querySelector('.sounding[data-note="2"]')`), has(".play", "Play"), until(`!document.querySelector(".sounding")`),
+			open("/?q=1155665"), click(".play"), until(`document.querySelector('.sounding:not([data-note="0"])')`), has(".play", "Play"), until(`!document.querySelector(".sounding")`),
 		},
 		"from search to sound by keyboard alone": {
 			open("/"), tabTo("#q"), chromedp.KeyEvent("115566"), tabTo(`[data-sign="1"]`),

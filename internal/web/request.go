@@ -85,6 +85,9 @@ func (r *request) settings(usualLimit, mostLimit int) (s answer.Settings, err er
 	if s.Detector, err = chords.ByName(cmp.Or(r.Get("detector"), "original")); err == nil {
 		err = s.Check()
 	}
+	if err == nil && r.Get("detector") != "" && s.Method != answer.Chords {
+		err = errors.New("detector goes only with method=chords")
+	}
 	return s, badRequest(err)
 }
 
