@@ -12,6 +12,7 @@ import (
 
 	"github.com/folkdb/folkdb/internal/analysis"
 	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/internal/source"
 	"github.com/folkdb/folkdb/internal/terminal"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -65,7 +66,7 @@ func subject(c *cli.Context) (melody.Tune, error) {
 			return findTune(c.Context, d, text)
 		}
 	}
-	if _, err := os.Stat(text); err == nil && c.NArg() == 1 {
+	if _, err := os.Stat(text); c.NArg() == 1 && (err == nil || source.PromisesMusic(text)) {
 		c.Set("file", text)
 	}
 	if c.IsSet("file") {
@@ -94,7 +95,10 @@ func typedTune(c *cli.Context, text string) (melody.Tune, error) {
 	if err != nil {
 		return melody.Tune{}, err
 	}
-	warn("Read as: %s  (%s)", terminal.Cut(q.Reading(), 200), q.Remark())
+	warn("Read as: %s", terminal.Cut(q.Reading(), 200))
+	if q.Excerpt.NoRhythm || q.Excerpt.NoOctaves {
+		warn("Lengths and octaves count as they stand there; mark them, as in 1_ and -7, if they are otherwise.")
+	}
 	return q.Tune(), nil
 }
 

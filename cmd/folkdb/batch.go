@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"runtime"
 	"strings"
@@ -27,16 +29,21 @@ func runBatch(c *cli.Context, searcher *search.Searcher, s answer.Settings) erro
 	if err != nil {
 		return err
 	}
-	text, err := reader.Text(c.String("batch"))
+	lines, err := reader.Lines(c.String("batch"))
 	if err != nil {
 		return err
 	}
 	replies, cores, asJSON := make(chan chan reply, 64), make(chan struct{}, runtime.GOMAXPROCS(0)), c.Bool("json")
+	ctx, stop := context.WithCancelCause(c.Context)
+	defer stop(nil)
 	go func() {
 		defer close(replies)
 		number := 0
-		for line := range strings.Lines(text) {
-			if number++; c.Context.Err() != nil {
+		for line, err := range lines {
+			if err != nil {
+				stop(err)
+			}
+			if number++; ctx.Err() != nil {
 				return
 			}
 			if line = queryIn(line); line == "" {
@@ -54,15 +61,21 @@ func runBatch(c *cli.Context, searcher *search.Searcher, s answer.Settings) erro
 	}()
 	for done := range replies {
 		r := <-done
-		if c.Context.Err() != nil {
+		if ctx.Err() != nil {
 			continue
 		}
-		if c.App.Writer.Write(r.text); r.err != nil {
+		_, unwritten := c.App.Writer.Write(r.text)
+		if buffer, ok := c.App.Writer.(*bufio.Writer); ok && len(replies) == 0 {
+			unwritten = buffer.Flush() // whoever writes the queries may be waiting for this
+		}
+		if unwritten != nil {
+			stop(unwritten)
+		} else if r.err != nil {
 			warn("%s:%d: %v", c.String("batch"), r.line, r.err)
 			err = errReported
 		}
 	}
-	return cmp.Or(c.Context.Err(), err)
+	return cmp.Or(c.Context.Err(), context.Cause(ctx), err)
 }
 
 // queryIn gives a line's query: nothing for a comment, and what follows the tab

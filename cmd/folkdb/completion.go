@@ -2,8 +2,13 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/folkdb/folkdb/experiments"
+	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/internal/export"
 )
 
 // bashCompletion asks folkdb for commands and flags, and leaves files to the shell.
@@ -13,6 +18,15 @@ const bashCompletion = `_folkdb() {
     offers=$(SHELL=bash folkdb --generate-bash-completion)
   elif [[ $word == -* ]]; then
     offers=$(SHELL=bash folkdb "${COMP_WORDS[1]}" - --generate-bash-completion 2>/dev/null)
+  else
+    case ${COMP_WORDS[COMP_CWORD-1]} in
+      --method) offers="ranked chords" ;;
+      --detector) offers="%s" ;;
+      --notation) offers="%s" ;;
+      --format) offers="%s" ;;
+      experiment) offers="%s" ;;
+      completion) offers="bash zsh fish" ;;
+    esac
   fi
   COMPREPLY=($(compgen -W "$offers" -- "$word"))
 }
@@ -28,7 +42,12 @@ func completionCommand() *cli.Command {
   folkdb completion fish | source`,
 		Before: operands(1, 1),
 		Action: func(c *cli.Context) (err error) {
-			script := bashCompletion
+			var formats []string
+			for _, f := range export.Formats {
+				formats = append(formats, f.Name)
+			}
+			script := fmt.Sprintf(bashCompletion, strings.Join(answer.DetectorNames, " "), strings.Join(answer.Notations, " "),
+				strings.Join(formats, " "), strings.Join(experiments.Names(), " "))
 			switch shell := c.Args().First(); shell {
 			case "bash":
 			case "zsh":

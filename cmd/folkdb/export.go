@@ -43,8 +43,8 @@ Examples:
 
 func exportFormat(c *cli.Context) (export.Format, error) {
 	name := c.String("format")
-	if _, err := export.Lookup(filepath.Ext(c.String("out"))); name == "" && err == nil && !c.Bool("json") {
-		name = filepath.Ext(c.String("out"))
+	if name == "" && !c.Bool("json") {
+		name = strings.Replace(filepath.Ext(c.String("out")), ".jsonl", ".json", 1)
 	}
 	format, err := export.Lookup(cmp.Or(name, "json"))
 	if err != nil {
@@ -79,6 +79,9 @@ func runExport(c *cli.Context, d *db.DB) error {
 	ids, err := exportIDs(c, d)
 	if err != nil {
 		return err
+	}
+	if len(ids) == 0 {
+		warn("No tune matches.")
 	}
 	out, several := c.String("out"), format.OneTune && len(ids) != 1
 	info, _ := os.Stat(out)

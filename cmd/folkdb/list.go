@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -8,7 +9,6 @@ import (
 
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/answer"
-	"github.com/folkdb/folkdb/internal/terminal"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -43,19 +43,15 @@ func runList(c *cli.Context, d *db.DB) error {
 		ids = ids[:s.Limit]
 	}
 	rows := [][]string{{"Id", "Signature", "Title", "Collection", "Region"}}
-	flush := func() {
-		printTable(c.App.Writer, "rl", rows)
-		rows = nil
-	}
-	err = eachTune(c.Context, d, ids, func(t melody.Tune) error {
+	return eachTune(c.Context, d, ids, func(t melody.Tune) (err error) {
 		if c.Bool("json") {
 			return printJSON(c.App.Writer, answer.NewEntry(t))
 		}
-		rows = append(rows, []string{strconv.FormatInt(t.ID, 10), t.Signature, terminal.Cut(t.Title(), longestTitle), t.Collection, t.Region()})
+		rows = append(rows, []string{strconv.FormatInt(t.ID, 10), t.Signature, shortTitle(t.Title()), t.Collection, t.Region()})
 		if len(rows) > 20_000 || t.ID == ids[len(ids)-1] { // aligned in blocks, to bound memory
-			flush()
+			_, err = fmt.Fprintln(c.App.Writer, strings.Join(tuneTable("rl", rows), "\n"))
+			rows = nil
 		}
-		return nil
+		return err
 	})
-	return err
 }

@@ -21,6 +21,7 @@ const (
 	failed      = 1
 	wrongUsage  = 2
 	interrupted = 130
+	brokenPipe  = 141
 )
 
 // A usageError is a fault in how the program was called.
@@ -41,7 +42,8 @@ func run(args []string) int {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
+	context.AfterFunc(ctx, stop)   // a second Ctrl-C kills
+	signal.Ignore(syscall.SIGPIPE) // so that the database is closed when a reader such as head leaves
 
 	out := bufio.NewWriterSize(os.Stdout, 64<<10)
 	app := newApp()
@@ -103,6 +105,8 @@ func report(err error) int {
 	case errors.Is(err, context.Canceled):
 		warn("folkdb: interrupted")
 		return interrupted
+	case errors.Is(err, syscall.EPIPE):
+		return brokenPipe
 	case isFault:
 		warn("folkdb: %s", fault.Cause)
 		fmt.Fprintln(os.Stderr, indent(fault.Caret()))

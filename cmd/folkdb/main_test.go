@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -52,6 +54,22 @@ func folkdb(t testing.TB, args ...string) string {
 		t.Fatalf("folkdb %.80q: %v: %s", args, err, &stderr)
 	}
 	return string(out)
+}
+
+func TestABatchAnswersAsItIsAsked(t *testing.T) {
+	cmd := exec.Command("folkdb", "query", "--batch", "-", "--json")
+	in, _ := cmd.StdinPipe()
+	out, _ := cmd.StdoutPipe()
+	if cmd.Dir = t.TempDir(); cmd.Start() != nil {
+		t.Fatal("folkdb does not start")
+	}
+	defer time.AfterFunc(time.Minute, func() { cmd.Process.Kill() }).Stop()
+	io.WriteString(in, "1155665\n")
+	answer, _ := bufio.NewReader(out).ReadString('\n')
+	cmd.Process.Signal(os.Interrupt)
+	if cmd.Wait(); !strings.Contains(answer, "Twinkle") || cmd.ProcessState.ExitCode() != interrupted {
+		t.Errorf("%q, then %v", answer, cmd.ProcessState)
+	}
 }
 
 // The import reads its first file, which outgrows its cache, and then waits on a pipe.

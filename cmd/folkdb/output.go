@@ -7,8 +7,9 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 
-	"github.com/mattn/go-isatty"
+	"golang.org/x/term"
 
 	"github.com/folkdb/folkdb/internal/terminal"
 )
@@ -18,7 +19,7 @@ func warn(format string, args ...any) {
 	fmt.Fprintln(os.Stderr, terminal.Safe(fmt.Sprintf(format, args...)))
 }
 
-func isTerminal(f *os.File) bool { return isatty.IsTerminal(f.Fd()) && os.Getenv("TERM") != "dumb" }
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
 
 // printJSON prints a value on one line.
 func printJSON[T any](w io.Writer, value T) error { return json.NewEncoder(w).Encode(value) }
@@ -36,6 +37,30 @@ func count(n int, noun string) string {
 		noun += "s"
 	}
 	return strings.TrimSpace(text + " " + noun)
+}
+
+// columns is the width of the terminal that results go to, or 0.
+var columns = sync.OnceValue(func() int {
+	width, _, _ := term.GetSize(int(os.Stdout.Fd()))
+	return width
+})
+
+// tuneTable aligns a table of tunes, whose lines end in a region, and cuts them
+// so that they do not wrap in a terminal.
+func tuneTable(align string, rows [][]string) []string {
+	lines := terminal.Table(align, rows)
+	for i := 0; i < len(lines) && columns() >= 60; i++ {
+		lines[i] = terminal.Cut(lines[i], columns())
+	}
+	return lines
+}
+
+// shortTitle leaves room for the columns beside a title.
+func shortTitle(title string) string {
+	if columns() >= 60 {
+		return terminal.Cut(title, min(50, columns()*2/5))
+	}
+	return terminal.Cut(title, 50)
 }
 
 func printTable(w io.Writer, align string, rows [][]string) {

@@ -14,6 +14,7 @@ import (
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/internal/source"
 	"github.com/folkdb/folkdb/internal/terminal"
 	"github.com/folkdb/folkdb/search"
 )
@@ -28,12 +29,12 @@ for the octave, # or b after it, _ to double its length, . to dot it; 0 is a res
 Examples:
   folkdb query "1 1 5 5 6 6 5"
   folkdb query "-5_ | 1_. 1 1_ 3_ | 2_. 1 2_" --start
-  folkdb query "do re mi do" --region france
+  folkdb query "sol mi mi fa re re" --metre 2/4
   folkdb query --method chords "3_22 | 1_0-5 | 3322 | 1_01 | 4422"
   folkdb query --notation parsons "*RURURD"
   folkdb query --file played.mid`,
 		Flags: commonFlags(slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "method", Value: answer.Ranked, Usage: "`NAME`: ranked, or chords for exact matches of whole bars' chords"},
+			&cli.StringFlag{Name: "method", Value: answer.Ranked, Usage: "`NAME`: ranked, or chords for tunes with the same chords, best with bar lines typed"},
 			&cli.StringFlag{Name: "detector", Usage: "`NAME` for the method chords: original, strongest or template", DefaultText: "original"},
 			notationFlag(), limitFlag(10),
 			&cli.StringFlag{Name: "file", TakesFile: true, Usage: "take the melody from a `FILE` in any format that import reads"},
@@ -103,7 +104,11 @@ func runQuery(c *cli.Context, d *db.DB) error {
 // readQuery reads the melody in the operands or in the file.
 func readQuery(c *cli.Context, s answer.Settings) (answer.Query, error) {
 	if !c.IsSet("file") {
-		return s.Read(strings.Join(c.Args().Slice(), " "))
+		text := strings.Join(c.Args().Slice(), " ")
+		if source.PromisesMusic(text) {
+			return answer.Query{Text: text}, usagef("to search for the melody in a file, write --file %s", text)
+		}
+		return s.Read(text)
 	}
 	record, typed, err := readFile(c, s.Method == answer.Ranked)
 	switch {
@@ -112,7 +117,7 @@ func readQuery(c *cli.Context, s answer.Settings) (answer.Query, error) {
 	case typed != "":
 		return s.Read(typed)
 	}
-	return answer.FromRecord(record), onlyWith(c, false, "a typed melody", "notation")
+	return s.FromRecord(record), onlyWith(c, false, "a typed melody", "notation")
 }
 
 func printAnswer(w io.Writer, q answer.Query, a answer.Answer) {
@@ -130,9 +135,9 @@ func printAnswer(w io.Writer, q answer.Query, a answer.Answer) {
 		if r.LastBar != r.Bar {
 			bars += "-" + strconv.Itoa(r.LastBar)
 		}
-		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, terminal.Cut(r.Title, longestTitle), bars, r.Region})
+		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, shortTitle(r.Title), bars, r.Region})
 	}
-	lines, marked := terminal.Table("rrl", rows), false
+	lines, marked := tuneTable("rrl", rows), false
 	fmt.Fprintf(w, "\n%s\n", lines[0])
 	for i, r := range a.Results {
 		passage := terminal.Cut(r.Jianpu, longest)
@@ -146,6 +151,3 @@ func printAnswer(w io.Writer, q answer.Query, a answer.Answer) {
 		fmt.Fprintln(w, "\nNotes between *asterisks* differ from yours.")
 	}
 }
-
-// longestTitle is how many columns a title may fill in a table.
-const longestTitle = 50

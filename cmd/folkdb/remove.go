@@ -40,7 +40,7 @@ func runRemove(c *cli.Context) error {
 		return err
 	}
 	for _, t := range tunes {
-		fmt.Fprintf(c.App.Writer, "Removed %s\n", terminal.Safe(t.Signature+", "+t.Title()))
+		fmt.Fprintf(c.App.Writer, "Removed #%d, %s\n", t.ID, terminal.Safe(t.Signature+", "+t.Title()))
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -46,8 +47,8 @@ func runSimilar(c *cli.Context, d *db.DB) error {
 	fmt.Fprintf(c.App.Writer, "Tunes like %s\n\n", terminal.Safe(t.Signature+", "+t.Title()))
 	rows := [][]string{{"#", "Score", "Signature", "Title", "Region"}}
 	for _, r := range a.Results {
-		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, terminal.Cut(r.Title, longestTitle), r.Region})
+		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, shortTitle(r.Title), r.Region})
 	}
-	printTable(c.App.Writer, "rrl", rows)
-	return nil
+	_, err = fmt.Fprintln(c.App.Writer, strings.Join(tuneTable("rrl", rows), "\n"))
+	return err
 }

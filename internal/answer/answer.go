@@ -65,6 +65,8 @@ func New(q Query, matches []search.Match) Answer {
 		a.Results[i].Passage = &Passage{m.FirstBar, m.LastBar, m.First, m.Last, append([]int{}, m.Differing...), m.Added, passage(m), m.Weak}
 	}
 	switch {
+	case len(matches) == 0 && q.Filtered:
+		a.Message = "No match among the tunes that pass the filters, if any do."
 	case len(matches) == 0:
 		a.Message = "No match: nothing here resembles this melody."
 	case !slices.ContainsFunc(matches, func(m search.Match) bool { return !m.Weak }):

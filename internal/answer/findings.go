@@ -34,11 +34,11 @@ func Findings(r analysis.Report) []Fact {
 	facts := []Fact{
 		{"Key", r.Key + " (estimated)" + encoded("the tonic ", r.Encoded.Tonic)},
 		{"Key by others", strings.Join(others, ", ")},
-		{"Key changes", path},
+		{"Key changes", path + " (krumhansl, passage by passage)"},
 		{"Metre", r.Metre + " with " + strings.Replace(upbeat, "of 1 quarter notes", "of a quarter note", 1) + " (estimated)" + encoded("", r.Encoded.Metre)},
 	}
 	for _, p := range r.PhrasesBy {
-		facts = append(facts, Fact{"Phrases, " + p.Method, strings.ReplaceAll(strings.Trim(fmt.Sprint(p.Notes), "[]"), " ", " + ") + " notes"})
+		facts = append(facts, Fact{"Phrases, " + p.Method, "notes: " + strings.ReplaceAll(strings.Trim(fmt.Sprint(p.Notes), "[]"), " ", " + ")})
 	}
 	bars := fmt.Sprintf("%d bars", r.SectionBars)
 	if r.SectionBars == 1 {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
@@ -65,11 +66,13 @@ type Query struct {
 	Notation string // in which it was read; never "auto"
 	Excerpt  melody.Excerpt
 	Shape    *search.Shape // nil for a melody
+	Filtered bool          // it is searched for among only some tunes
+	tonic    melody.Tonic  // of a file, which its reading is shown from
 }
 
 // Read reads a typed query. A fault at some sign is reported as a *jianpu.Error.
 func (s Settings) Read(text string) (Query, error) {
-	q := Query{Text: text, Notation: cmp.Or(s.Notation, string(jianpu.Auto))}
+	q := Query{Text: text, Notation: cmp.Or(s.Notation, string(jianpu.Auto)), Filtered: s.Filter != db.Filter{}}
 	if q.Notation == string(jianpu.Auto) && strings.HasPrefix(strings.TrimSpace(text), "*") {
 		q.Notation = search.Parsons
 	}
@@ -87,14 +90,14 @@ func (s Settings) Read(text string) (Query, error) {
 }
 
 // FromRecord makes a query of a tune from a file.
-func FromRecord(r melody.Record) Query {
+func (s Settings) FromRecord(r melody.Record) Query {
 	t := r.Tune
 	// The bar lines of a MIDI file are where its metronome was, not the player.
 	e := melody.Excerpt{Melody: t.Melody, Barred: len(t.Bars) > 0 && r.Format != "midi"}
 	if len(t.Metres) == 1 && r.Format != "midi" {
 		e.Metre = t.Metres[0]
 	}
-	return Query{Text: r.File, Notation: r.Format, Excerpt: e}
+	return Query{Text: r.File, Notation: r.Format, Excerpt: e, Filtered: s.Filter != db.Filter{}, tonic: t.Tonic}
 }
 
 // Reading gives the query as it is searched for, in EsAC's Jianpu.
@@ -102,7 +105,7 @@ func (q Query) Reading() string {
 	if q.Shape != nil {
 		return q.Shape.String()
 	}
-	symbols := jianpu.Symbols(q.Excerpt.Melody, q.Excerpt.Tonic)
+	symbols := jianpu.Symbols(q.Excerpt.Melody, cmp.Or(q.Excerpt.Tonic, q.tonic))
 	return jianpu.Line(symbols, jianpu.Unit(symbols, q.unit()), nil)
 }
 

@@ -3,9 +3,7 @@ package source
 import (
 	"errors"
 	"fmt"
-	"io"
 	"iter"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -89,29 +87,4 @@ func (r *Reader) First(name string) (first melody.Record, more bool, text string
 		text, _ = charset.Decode(other.head, r.Encoding)
 	}
 	return first, count > 1, text
-}
-
-// Text reads a whole text file, such as a list of queries.
-func (r *Reader) Text(name string) (string, error) {
-	in := r.Stdin
-	if name != "-" {
-		f, err := os.Open(name)
-		if err != nil {
-			return "", err
-		}
-		defer f.Close()
-		if info, err := f.Stat(); err == nil && info.Size() > maxFile {
-			return "", fmt.Errorf("%s: %w", name, errTooLarge)
-		}
-		in = f
-	}
-	data, err := io.ReadAll(io.LimitReader(in, maxFile+1))
-	if len(data) > maxFile {
-		return "", fmt.Errorf("%s: %w", name, errTooLarge)
-	}
-	text, _ := charset.Decode(data, r.Encoding)
-	if strings.Contains(text, "\x00") {
-		return "", fmt.Errorf("%s: this looks like %s, not text", name, r.sniff(data[:min(len(data), headSize)], true))
-	}
-	return text, err
 }

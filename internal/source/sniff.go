@@ -113,8 +113,8 @@ func sniffLines(text string, named bool) format {
 	return ""
 }
 
-// promisesMusic reports whether a name has the ending of a music file.
-func promisesMusic(name string) bool {
+// PromisesMusic reports whether a name has the ending of a music file.
+func PromisesMusic(name string) bool {
 	return slices.Contains([]string{".sm", ".esac", ".krn", ".kern", ".abc", ".mid", ".midi"}, strings.ToLower(path.Ext(name)))
 }
 
@@ -124,6 +124,6 @@ func isPaperwork(name string) bool {
 	name = strings.ToLower(name)
 	stem := strings.TrimSuffix(name, path.Ext(name))
 	return strings.HasPrefix(name, ".") || name == "__macosx" ||
-		slices.Contains([]string{"readme", "license", "licence", "copying"}, stem) && !promisesMusic(name) ||
+		slices.Contains([]string{"readme", "license", "licence", "copying"}, stem) && !PromisesMusic(name) ||
 		slices.Contains([]string{".md", ".rst", ".html", ".go", ".py", ".js", ".txtar"}, path.Ext(name))
 }

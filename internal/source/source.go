@@ -119,7 +119,7 @@ func (r *Reader) folder(name string, yield sink) bool {
 			r.PassedOver++
 		case entry.IsDir():
 			goOn = r.folder(child, yield)
-		case err != nil && promisesMusic(child):
+		case err != nil && PromisesMusic(child):
 			goOn = yield(failure(child, err))
 		case err != nil || !info.Mode().IsRegular():
 			r.PassedOver++
@@ -143,7 +143,7 @@ func (r *Reader) file(f file, yield sink) bool {
 	case is.isMusic():
 		r.Files++
 		return r.parse(f, is, data, yield)
-	case f.named || promisesMusic(f.name):
+	case f.named || PromisesMusic(f.name):
 		return yield(failure(f.name, &notMusic{is, data}))
 	}
 	r.PassedOver++
@@ -162,9 +162,9 @@ func (r *Reader) load(f file) (data []byte, is format, err error) {
 	if _, err := b.ReadFrom(io.LimitReader(in, headSize)); err != nil {
 		return nil, "", err
 	}
-	is = r.sniff(b.Bytes(), f.named || promisesMusic(f.name))
+	is = r.sniff(b.Bytes(), f.named || PromisesMusic(f.name))
 	switch wanted := is.isMusic() || is == formatZip && !f.zipped; {
-	case f.size > maxFile && (wanted || f.named || promisesMusic(f.name)):
+	case f.size > maxFile && (wanted || f.named || PromisesMusic(f.name)):
 		return nil, is, errTooLarge
 	case !wanted || b.Len() < headSize:
 		return b.Bytes(), is, nil
