@@ -8,6 +8,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/melody"
@@ -123,15 +124,7 @@ func (d *DB) ChordStrings(ctx context.Context, detector chords.Detector, found f
 	switch detector.(type) {
 	case chords.Original, chords.Strongest, chords.Template:
 		if _, err := chords.ByName(detector.Name()); err == nil {
-			rows, err := d.sql.QueryContext(ctx, fmt.Sprintf("SELECT tune_id, %s FROM chords ORDER BY tune_id", detector.Name()))
-			var id int64
-			var text string
-			_, err = collect(rows, err, func(*struct{}) error {
-				err := rows.Scan(&id, &text)
-				found(id, text)
-				return err
-			})
-			return err
+			return d.storedChords(ctx, detector.Name(), found)
 		}
 	}
 	for t, err := range d.All(ctx) {
@@ -141,6 +134,20 @@ func (d *DB) ChordStrings(ctx context.Context, detector chords.Detector, found f
 		found(t.ID, chords.OfTune(detector, t))
 	}
 	return nil
+}
+
+// storedChords reads a column of chords as one text, which takes a fraction of
+// the time of a row for each tune.
+func (d *DB) storedChords(ctx context.Context, column string, found func(id int64, chords string)) error {
+	var all sql.NullString
+	err := d.sql.QueryRowContext(ctx, fmt.Sprintf("SELECT group_concat(tune_id || ' ' || %s) FROM (SELECT * FROM chords ORDER BY tune_id)", column)).Scan(&all)
+	for pair := range strings.SplitSeq(all.String, ",") {
+		if number, text, ok := strings.Cut(pair, " "); ok {
+			id, _ := strconv.ParseInt(number, 10, 64)
+			found(id, text)
+		}
+	}
+	return explain(err)
 }
 
 // IndexPages calls found with each of the numbered pages of the search index

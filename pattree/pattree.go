@@ -81,21 +81,33 @@ func (t *Tree) Search(patterns ...string) []int64 {
 // and so are not worth a Tree.
 type Matcher struct {
 	patterns *radix.Tree
+	starts   *[1 << 16]bool // whether a pattern may start with two bytes, which spares most walks
 }
 
 // NewMatcher prepares to find any of the patterns. The empty one matches nothing.
 func NewMatcher(patterns ...string) Matcher {
-	m := Matcher{radix.New()}
+	m := Matcher{radix.New(), new([1 << 16]bool)}
 	for _, pattern := range patterns {
-		if pattern != "" {
-			m.patterns.Insert(pattern, nil)
+		switch len(pattern) {
+		case 0:
+			continue
+		case 1:
+			for second := range 256 {
+				m.starts[int(pattern[0])<<8|second] = true
+			}
+		default:
+			m.starts[int(pattern[0])<<8|int(pattern[1])] = true
 		}
+		m.patterns.Insert(pattern, nil)
 	}
 	return m
 }
 
 // At gives the length of the longest pattern that starts the text, or 0.
 func (m Matcher) At(text string) int {
+	if len(text) > 1 && !m.starts[int(text[0])<<8|int(text[1])] {
+		return 0
+	}
 	pattern, _, _ := m.patterns.LongestPrefix(text)
 	return len(pattern)
 }
