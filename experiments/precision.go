@@ -23,7 +23,7 @@ func (r *session) precision() error {
 		}
 		return nil
 	})
-	if err != nil {
+	if r.chords = nil; err != nil { // no later experiment needs them
 		return err
 	}
 	for m, method := range r.methods {

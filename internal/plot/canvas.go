@@ -76,7 +76,7 @@ func (c canvas) series(l look, xy []float64) {
 	}
 	fill, radius := l.colour(), 4+6/float64(l.corners)
 	if l.hollow {
-		fill = drawing.ColorWhite
+		fill = drawing.ColorWhite.WithAlpha(110) // a marker beneath shows through
 	}
 	for i := 0; i < len(xy); i += 2 {
 		var marker []float64
