@@ -130,6 +130,9 @@ func BenchmarkScale(b *testing.B) {
 			{"one-off", func(i int) []string { return []string{"query", "--", queries[i%len(queries)]} }},
 			{"one-off-chords", func(int) []string { return []string{"query", "--method=chords", "3_22 | 1_0-5 | 3322 | 1_01 | 4422"} }},
 			{"batch-of-1000", func(int) []string { return []string{"query", "--json", "--batch", dir + "/batch"} }},
+			{"shape", func(int) []string { return []string{"query", "*RURURD"} }},
+			{"export", func(int) []string { return []string{"export"} }},
+			{"experiment", func(int) []string { return []string{"experiment", "--sample=100", "--faults=1", "--lengths=12"} }},
 		} {
 			b.Run(name+"/"+task.name, func(b *testing.B) {
 				b.Setenv("FOLKDB_DB", database)
