@@ -31,8 +31,9 @@ func (r *Report) Write(folder string) error {
 	}
 	// An earlier run's plots would not belong to these tables.
 	entries, _ := os.ReadDir(folder)
+	ours := regexp.MustCompile(plotNames)
 	for _, entry := range entries {
-		if ours, _ := regexp.MatchString(plotNames, entry.Name()); ours {
+		if ours.MatchString(entry.Name()) {
 			os.Remove(filepath.Join(folder, entry.Name()))
 		}
 	}
