@@ -37,7 +37,7 @@ func deal(tunes []melody.Tune) (fold []int, whole bool) {
 
 // heldOut gives a prediction for each tune from a model that was fitted to the
 // other folds alone.
-func heldOut[M, P any](r *session, tunes []melody.Tune, fit func(context.Context, []melody.Tune) M, predict func(M, melody.Melody) P) ([]P, error) {
+func heldOut[M, P any](r *runner, tunes []melody.Tune, fit func(context.Context, []melody.Tune) M, predict func(M, melody.Melody) P) ([]P, error) {
 	fold, whole := deal(tunes)
 	if !whole {
 		r.remark("there is only one collection, so the fitted model is scored on tunes left out, not collections")
@@ -61,7 +61,7 @@ func heldOut[M, P any](r *session, tunes []melody.Tune, fit func(context.Context
 }
 
 // annotated gives the sampled tunes whose source has the answer to score against.
-func (r *session) annotated(has func(melody.Tune) bool, what string) []melody.Tune {
+func (r *runner) annotated(has func(melody.Tune) bool, what string) []melody.Tune {
 	tunes := analysis.With(r.sample, has)
 	if len(tunes) == 0 {
 		r.remark("no tune's source gives %s, so there is nothing to score against", what)
@@ -78,7 +78,7 @@ func places(tunes []melody.Tune) []int {
 }
 
 // keys scores how often each method finds the encoded tonic.
-func (r *session) keys() error {
+func (r *runner) keys() error {
 	tunes := r.annotated(analysis.HasTonic, "its tonic")
 	score := func(method string, key func(i int) melody.Key) {
 		r.add(Figure{Method: method}, "tonic_accuracy", rate(places(tunes), func(i int) bool { return key(i).Class == melody.Class(tunes[i].Tonic.Pitch()) }))
@@ -98,7 +98,7 @@ func (r *session) keys() error {
 
 // phrases scores each method's boundaries, pooled over all tunes. The end of a
 // tune is no boundary.
-func (r *session) phrases() error {
+func (r *runner) phrases() error {
 	tunes := r.annotated(analysis.HasPhrases, "its phrases")
 	score := func(method string, boundaries func(i int) []int) {
 		type tally struct{ right, found, encoded float64 }
@@ -139,7 +139,7 @@ type barring struct {
 }
 
 // metre scores the estimates of metre and upbeat on tunes in one metre.
-func (r *session) metre() error {
+func (r *runner) metre() error {
 	tunes := r.annotated(analysis.HasMetre, "bars in one metre")
 	if len(tunes) == 0 {
 		return nil

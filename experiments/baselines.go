@@ -36,7 +36,7 @@ func gramsOf(grams []gram, s index.Sketch) []gram {
 }
 
 // searched gives the part of tune i that a query of so many notes is compared with.
-func (r *session) searched(i, notes int) index.Sketch {
+func (r *runner) searched(i, notes int) index.Sketch {
 	s := r.entries[i].Sketch()
 	if r.Start {
 		return s.Opening(notes)
@@ -57,7 +57,7 @@ type gramUse struct {
 // A gramBatch scores tunes against a batch of queries, in passes over the
 // collection, so that it needs no index of the collection.
 type gramBatch struct {
-	*session
+	*runner
 	uses   map[gram]*gramUse
 	totals [][features]float64 // each query's idf, which makes the features weigh alike
 	notes  int                 // of the longest query
@@ -100,8 +100,8 @@ func (b *gramBatch) score(tune int, scores [][len(gramMethods)]float64) {
 	}
 }
 
-func (r *session) newGramBatch(trials []trial) *gramBatch {
-	b := &gramBatch{session: r, uses: map[gram]*gramUse{}, totals: make([][features]float64, len(trials))}
+func (r *runner) newGramBatch(trials []trial) *gramBatch {
+	b := &gramBatch{runner: r, uses: map[gram]*gramUse{}, totals: make([][features]float64, len(trials))}
 	grams := make([][]gram, len(trials))
 	for q, t := range trials {
 		b.notes = max(b.notes, len(t.Notes))
@@ -156,7 +156,7 @@ func (s *standing) rank() int {
 }
 
 // gramRanks gives, for each of gramMethods, the rank of each trial's tune.
-func (r *session) gramRanks(trials []trial) (ranks [len(gramMethods)][]int) {
+func (r *runner) gramRanks(trials []trial) (ranks [len(gramMethods)][]int) {
 	b := r.newGramBatch(trials)
 	scores, standings := make([][len(gramMethods)]float64, len(trials)), make([][len(gramMethods)]standing, len(trials))
 	for q, t := range trials {

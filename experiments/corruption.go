@@ -21,7 +21,7 @@ const (
 )
 
 // corruption spoils whole tunes and asks whether they still retrieve their source.
-func (r *session) corruption() error {
+func (r *runner) corruption() error {
 	kinds := slices.DeleteFunc(slices.Clone(r.Kinds), func(kind string) bool { return kind != deletion && kind != update })
 	if len(kinds) == 0 {
 		return errors.New("corruption needs deletion or update among the kinds of fault")
@@ -60,7 +60,7 @@ func (r *session) corruption() error {
 }
 
 // rankWhole gives the rank of a corrupted tune's source in ranked search.
-func (r *session) rankWhole(query melody.Tune, input string) (int, error) {
+func (r *runner) rankWhole(query melody.Tune, input string) (int, error) {
 	e := melody.Excerpt{Melody: query.Melody}
 	if len(e.Notes) > melody.MaxQueryNotes {
 		e.Melody = e.Slice(0, e.Notes[melody.MaxQueryNotes].Onset)

@@ -7,7 +7,7 @@ const editSteps = 64
 
 // editRank gives the rank of a trial's tune by the fewest insertions, deletions
 // and changes that turn the query's intervals into some stretch of a tune's.
-func (r *session) editRank(t trial) int {
+func (r *runner) editRank(t trial) int {
 	p := newEditPattern(index.NewSketch(t.Melody, ""))
 	closeness := func(tune int) float64 { return float64(1 + editSteps - p.distance(r.searched(tune, len(t.Notes)))) }
 	var s standing

@@ -28,7 +28,7 @@ type trial struct {
 
 // excerpts scores every method on the user's suites or, with none, on stretches
 // of each length with each count of faults.
-func (r *session) excerpts() error {
+func (r *runner) excerpts() error {
 	if r.wants(chordSearch) {
 		r.remark("without bar lines, chord search retrieves most tunes and owes its figures to the order that it shares with ranked")
 	}
@@ -68,7 +68,7 @@ func (r *session) excerpts() error {
 
 // misremember gives a stretch of a tune as a person might: without rests or
 // bars, three times in ten with another note as 1, and with faults.
-func (r *session) misremember(t melody.Tune, size, faults int, random *rand.Rand) melody.Excerpt {
+func (r *runner) misremember(t melody.Tune, size, faults int, random *rand.Rand) melody.Excerpt {
 	from, shift := random.IntN(len(t.Notes)-size+1), 60-t.Tonic.Pitch()
 	if r.Start {
 		from = 0
@@ -104,7 +104,7 @@ func (r *session) misremember(t melody.Tune, size, faults int, random *rand.Rand
 }
 
 // score runs every wanted method on the trials, and records its figures.
-func (r *session) score(f Figure, stage string, trials []trial) error {
+func (r *runner) score(f Figure, stage string, trials []trial) error {
 	ranks := map[string][]int{}
 	for _, method := range excerptMethods {
 		ranks[method] = make([]int, len(trials))

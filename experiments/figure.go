@@ -30,7 +30,7 @@ type Figure struct {
 const z95 = 1.959964
 
 // add records a figure of the experiment under way.
-func (r *session) add(f Figure, metric string, e estimate) {
+func (r *runner) add(f Figure, metric string, e estimate) {
 	round := func(x float64) float64 { return math.Round(x*1e4) / 1e4 }
 	f.Experiment, f.Metric, f.Count = r.name, metric, e.count
 	f.Value, f.Low, f.High = round(e.value), round(e.low), round(e.high)
@@ -81,7 +81,7 @@ func ratio[T any](items []T, most float64, parts func(T) (above, below float64))
 const cutOff = 10
 
 // addRanks records the usual figures for the ranks of the wanted tunes.
-func (r *session) addRanks(f Figure, ranks []int, reciprocal bool) {
+func (r *runner) addRanks(f Figure, ranks []int, reciprocal bool) {
 	r.add(f, "top1", rate(ranks, func(rank int) bool { return rank == 1 }))
 	r.add(f, "top10", rate(ranks, func(rank int) bool { return rank > 0 }))
 	if reciprocal {

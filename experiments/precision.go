@@ -7,7 +7,7 @@ const treeTunes = 20_000
 
 // precision takes each whole tune as a query, and counts the tunes whose chord
 // string holds its own.
-func (r *session) precision() error {
+func (r *runner) precision() error {
 	retrieved := make([][]float64, len(r.methods))
 	err := r.each("", len(r.methods), func(m int) error {
 		texts := r.chords[r.methods[m]]

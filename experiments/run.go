@@ -27,18 +27,18 @@ import (
 type experiment struct {
 	name    string
 	methods func(Settings) []string
-	run     func(*session) error
+	run     func(*runner) error
 }
 
 func design() []experiment {
 	fixed := func(names ...string) func(Settings) []string { return func(Settings) []string { return names } }
 	return []experiment{
-		{"precision", Settings.detectorNames, (*session).precision},
-		{"corruption", func(s Settings) []string { return append(s.detectorNames(), ranked) }, (*session).corruption},
-		{"excerpts", fixed(excerptMethods...), (*session).excerpts},
-		{"keys", fixed("templates", "krumhansl", "temperley", analysis.Fitted), (*session).keys},
-		{"phrases", fixed("tenney-low", "tenney-high", "lbdm", analysis.Fitted), (*session).phrases},
-		{"metre", fixed(commonest, analysis.Fitted), (*session).metre},
+		{"precision", Settings.detectorNames, (*runner).precision},
+		{"corruption", func(s Settings) []string { return append(s.detectorNames(), ranked) }, (*runner).corruption},
+		{"excerpts", fixed(excerptMethods...), (*runner).excerpts},
+		{"keys", fixed("templates", "krumhansl", "temperley", analysis.Fitted), (*runner).keys},
+		{"phrases", fixed("tenney-low", "tenney-high", "lbdm", analysis.Fitted), (*runner).phrases},
+		{"metre", fixed(commonest, analysis.Fitted), (*runner).metre},
 	}
 }
 
@@ -51,8 +51,8 @@ func Names() []string {
 	return names
 }
 
-// A session is one call of Run.
-type session struct {
+// A runner is one call of Run.
+type runner struct {
 	Settings
 	ctx      context.Context
 	searcher *search.Searcher
@@ -77,7 +77,7 @@ func Run(ctx context.Context, d *db.DB, s Settings) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &session{Settings: s, ctx: ctx, searcher: search.New(d), collection: c}
+	r := &runner{Settings: s, ctx: ctx, searcher: search.New(d), collection: c}
 	r.report = &Report{Settings: s, Tunes: len(c.ids), Checksum: c.checksum, Detectors: s.detectorSettings()}
 	for _, e := range design() {
 		r.name, r.methods = e.name, s.chosen(e)
@@ -94,14 +94,14 @@ func Run(ctx context.Context, d *db.DB, s Settings) (*Report, error) {
 	return r.report, nil
 }
 
-func (r *session) wants(method string) bool { return slices.Contains(r.methods, method) }
+func (r *runner) wants(method string) bool { return slices.Contains(r.methods, method) }
 
 // detectors gives those that the experiment under way is to measure.
-func (r *session) detectors() []chords.Detector {
+func (r *runner) detectors() []chords.Detector {
 	return slices.DeleteFunc(slices.Clone(r.Detectors), func(d chords.Detector) bool { return !r.wants(methodName(d)) })
 }
 
-func (r *session) searchOptions() search.Options {
+func (r *runner) searchOptions() search.Options {
 	return search.Options{Limit: cutOff, Filter: r.Filter, Start: r.Start}
 }
 
@@ -115,7 +115,7 @@ func random(seed uint64, place ...int) *rand.Rand {
 }
 
 // each calls f with 0 to n-1 on every core, and reports progress under a stage's name.
-func (r *session) each(stage string, n int, f func(i int) error) error {
+func (r *runner) each(stage string, n int, f func(i int) error) error {
 	var next atomic.Int64
 	var mutex sync.Mutex
 	var failure error
@@ -144,6 +144,6 @@ func (r *session) each(stage string, n int, f func(i int) error) error {
 	return failure
 }
 
-func (r *session) remark(format string, args ...any) {
+func (r *runner) remark(format string, args ...any) {
 	r.report.Remarks = append(r.report.Remarks, r.name+": "+fmt.Sprintf(format, args...))
 }

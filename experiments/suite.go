@@ -57,7 +57,7 @@ func ParseSuite(name, text string) (Suite, error) {
 
 // suiteTrials finds each query's tunes. A query for a tune that is not in the
 // collection cannot be scored, and is left out with a remark.
-func (r *session) suiteTrials(s Suite) ([]trial, error) {
+func (r *runner) suiteTrials(s Suite) ([]trial, error) {
 	places := map[string][]int{}
 	for _, q := range s.queries {
 		places[q.wanted] = nil
