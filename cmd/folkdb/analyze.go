@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/analysis"
 	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/internal/source"
@@ -27,8 +29,7 @@ Examples:
   folkdb analyze K0001
   folkdb analyze "1 1 5 5 6 6 5_ 4 4 3 3 2 2 1_"
   folkdb analyze --file reel.abc --json`,
-		Flags: commonFlags(append(fileFlags(), notationFlag(),
-			&cli.StringFlag{Name: "file", TakesFile: true, Usage: "take the melody from a `FILE` in any format that import reads"})...),
+		Flags: commonFlags(append(fileFlags(), notationFlag(), melodyFileFlag())...),
 		Before: func(c *cli.Context) error {
 			if c.Args().Present() == c.IsSet("file") {
 				return usagef("give one of a tune, a melody or --file, as in: folkdb analyze K0001")
@@ -55,24 +56,28 @@ func runAnalyze(c *cli.Context) error {
 // subject finds the tune that the command is about.
 func subject(c *cli.Context) (melody.Tune, error) {
 	text := strings.Join(c.Args().Slice(), " ")
-	word := c.NArg() == 1 && !strings.Contains(text, " ") && !c.IsSet("notation")
-	if word {
+	_, missing := os.Stat(text)
+	isFile := c.NArg() == 1 && (missing == nil || source.PromisesMusic(text))
+	if c.NArg() == 1 && !strings.Contains(text, " ") && !c.IsSet("notation") {
 		d, err := openForReading(c)
 		if err != nil {
 			return melody.Tune{}, err
 		}
 		defer d.Close()
-		if tunes, err := d.Find(c.Context, text); err != nil || len(tunes) > 0 || looksLikeSignature(text) {
-			return findTune(c.Context, d, text)
+		if t, err := findTune(c.Context, d, text); !errors.Is(err, db.ErrNotFound) || !isFile && looksLikeSignature(text) {
+			return t, cmp.Or(err, onlyWith(c, false, "a file", "track", "encoding"))
 		}
 	}
-	if _, err := os.Stat(text); c.NArg() == 1 && (err == nil || source.PromisesMusic(text)) {
+	if isFile {
 		c.Set("file", text)
+	}
+	if err := onlyWith(c, c.IsSet("file"), "a file", "track", "encoding"); err != nil {
+		return melody.Tune{}, err
 	}
 	if c.IsSet("file") {
 		record, typed, err := readFile(c, false)
 		if text = typed; typed == "" {
-			return record.Tune, err
+			return record.Tune, cmp.Or(err, onlyWith(c, false, "a typed melody", "notation"))
 		}
 	}
 	return typedTune(c, text)

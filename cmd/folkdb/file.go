@@ -33,6 +33,10 @@ func (r interruptible) Read(p []byte) (int, error) {
 	}
 }
 
+func melodyFileFlag() cli.Flag {
+	return &cli.StringFlag{Name: "file", TakesFile: true, Usage: "take the melody from a `FILE` in any format that import reads"}
+}
+
 // readFile gives the first tune of the file that --file names or, if that is
 // plain text, the text as a typed melody.
 func readFile(c *cli.Context, asPlayed bool) (r melody.Record, typed string, err error) {

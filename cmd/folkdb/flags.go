@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/chords"
@@ -38,6 +40,10 @@ func filterFlags() []cli.Flag {
 		&cli.StringFlag{Name: "metre", Aliases: []string{"meter"}, Category: category, Usage: "only tunes in this `METRE`, such as 3/4 or FREI"},
 		&cli.StringFlag{Name: "text", Category: category, Usage: "only tunes whose title, lyrics or region have these `WORDS`"},
 	}
+}
+
+func notationFlag() cli.Flag {
+	return &cli.StringFlag{Name: "notation", Value: "auto", Usage: "`NAME`: " + strings.Join(answer.Notations, ", ")}
 }
 
 // readSettings reads the flags of a search, as far as the command has them.

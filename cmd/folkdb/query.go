@@ -36,8 +36,7 @@ Examples:
 		Flags: commonFlags(slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "method", Value: answer.Ranked, Usage: "`NAME`: ranked, or chords for tunes with the same chords, best with bar lines typed"},
 			&cli.StringFlag{Name: "detector", Usage: "`NAME` for the method chords: original, strongest or template", DefaultText: "original"},
-			notationFlag(), limitFlag(10),
-			&cli.StringFlag{Name: "file", TakesFile: true, Usage: "take the melody from a `FILE` in any format that import reads"},
+			notationFlag(), limitFlag(10), melodyFileFlag(),
 			&cli.StringFlag{Name: "batch", TakesFile: true, Usage: "answer each line of a `FILE`; - is standard input"},
 			switchFlag("start", "match only the openings of tunes"),
 		}, filterFlags(), templateFlags(), fileFlags())...),
@@ -50,10 +49,6 @@ Examples:
 		},
 		Action: reading(runQuery),
 	}
-}
-
-func notationFlag() cli.Flag {
-	return &cli.StringFlag{Name: "notation", Value: "auto", Usage: "`NAME`: " + strings.Join(answer.Notations, ", ")}
 }
 
 // readDetector reads the flags that choose a chord detector and set it up.
