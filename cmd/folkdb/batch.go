@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+	"unicode"
 
 	"github.com/urfave/cli/v2"
 
@@ -46,7 +47,7 @@ func runBatch(c *cli.Context, searcher *search.Searcher, s answer.Settings) erro
 			if number++; ctx.Err() != nil {
 				return
 			}
-			if line = queryIn(line); line == "" {
+			if line = queryIn(line, s); line == "" {
 				continue
 			}
 			done, r := make(chan reply, 1), reply{line: number}
@@ -78,17 +79,22 @@ func runBatch(c *cli.Context, searcher *search.Searcher, s answer.Settings) erro
 	return cmp.Or(c.Context.Err(), context.Cause(ctx), err)
 }
 
-// queryIn gives a line's query: nothing for a comment, and what follows the tab
-// in a line of a query suite, which starts with a signature.
-func queryIn(line string) string {
+// queryIn gives a line's query: nothing for a comment, and the second column of
+// a line of a query suite, which starts with a signature.
+func queryIn(line string, s answer.Settings) string {
 	line = strings.TrimSpace(line)
-	if first, rest, ok := strings.Cut(line, "\t"); ok && len(first) > 3 && first[0] >= 'A' && first[0] <= 'Z' && !strings.Contains(first, " ") {
-		return rest
-	}
 	if strings.HasPrefix(line, "# ") {
 		return ""
 	}
-	return line
+	first, rest, ok := strings.Cut(line, "\t")
+	if !ok || strings.Contains(first, " ") || !strings.ContainsFunc(first, unicode.IsDigit) || !strings.ContainsFunc(first, unicode.IsLetter) {
+		return line
+	}
+	if _, err := s.Read(first); err == nil && !looksLikeSignature(first) {
+		return line // the tab is a space in the melody
+	}
+	query, _, _ := strings.Cut(strings.TrimSpace(rest), "\t")
+	return query
 }
 
 func answerLine(c *cli.Context, searcher *search.Searcher, s answer.Settings, line string, asJSON bool) ([]byte, error) {
