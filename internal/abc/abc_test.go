@@ -113,6 +113,15 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestQuintupletsAreWrittenExactly(t *testing.T) {
+	u := parse("M:2/4;L:1/8;K:C;(5:4:5CDEzG-|(5:4:5GABcd").Tune
+	u.Phrases = []melody.Ticks{0, u.Notes[5].Onset}
+	text := Format(u, 1)
+	if r := slices.Collect(Parse(text))[0]; r.Err != nil || !r.Tune.Equal(u.Melody) || !strings.Contains(text, "/5-") {
+		t.Errorf("%v %v\n%s", r.Err, r.Tune.Melody, text)
+	}
+}
+
 func TestEssenRoundTrip(t *testing.T) {
 	for _, u := range reference.Essen(t) {
 		text := Format(u, 1)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -129,18 +130,11 @@ func writeMusic(b *strings.Builder, t melody.Tune) {
 func exactSymbols(t melody.Tune) []jianpu.Symbol {
 	var symbols []jianpu.Symbol
 	var now melody.Ticks
-	bars, phrases := t.Bars, t.Phrases
 	fill := func(y jianpu.Symbol, end melody.Ticks) {
 		for ; now < end; y.Tied = y.Note >= 0 {
-			y.Onset, y.Length = now, end-now
-			for times, starts := range map[*[]melody.Ticks]*bool{&bars: &y.StartsBar, &phrases: &y.StartsPhrase} {
-				if *starts = len(*times) > 0 && (*times)[0] == now; *starts {
-					*times, *starts = (*times)[1:], now > 0
-				}
-				if len(*times) > 0 {
-					y.Length = min(y.Length, (*times)[0]-now)
-				}
-			}
+			startsBar, barEnd := cutAt(t.Bars, now, end)
+			startsPhrase, phraseEnd := cutAt(t.Phrases, now, end)
+			y.Onset, y.Length, y.StartsBar, y.StartsPhrase = now, min(barEnd, phraseEnd)-now, startsBar, startsPhrase
 			symbols, now = append(symbols, y), now+y.Length
 		}
 	}
@@ -150,6 +144,19 @@ func exactSymbols(t melody.Tune) []jianpu.Symbol {
 	}
 	fill(jianpu.Symbol{Note: -1}, t.Length)
 	return symbols
+}
+
+// cutAt reports whether one of the rising times cuts a melody at now, and gives
+// the next that does, or end if that comes first.
+func cutAt(times []melody.Ticks, now, end melody.Ticks) (cut bool, next melody.Ticks) {
+	i, found := slices.BinarySearch(times, now)
+	if found {
+		i++
+	}
+	if i < len(times) {
+		end = min(end, times[i])
+	}
+	return found && now > 0, end
 }
 
 // tripletSign gives the sign that opens a triplet group, if symbol i starts one.
