@@ -220,6 +220,21 @@ func (p *piece) closeField() {
 // taken for the top voice, which Humdrum puts on the right.
 const rightmostFavour = 3
 
+// topSpine picks the top voice from spines listed from right to left.
+func topSpine(voices []*spine) *spine {
+	top := voices[0]
+	if len(voices) == 1 {
+		return top
+	}
+	highest := height(top.tokens) + rightmostFavour
+	for _, s := range voices[1:] {
+		if h := height(s.tokens); h > highest {
+			top, highest = s, h
+		}
+	}
+	return top
+}
+
 func (p *piece) finish() melody.Record {
 	p.closeField()
 	r := p.record
@@ -227,26 +242,20 @@ func (p *piece) finish() melody.Record {
 	if r.Err != nil {
 		return r
 	}
-	var chosen *spine
-	highest := 0.0
+	var voices []*spine
 	for _, s := range slices.Backward(p.spines) {
-		if s.kind == "**text" || s.kind == "**silbe" {
+		switch s.kind {
+		case "**text", "**silbe":
 			r.Tune.Fields = appendWords(r.Tune.Fields, s.tokens)
-		}
-		if s.kind != "**kern" {
-			continue
-		}
-		if h := height(s.tokens); chosen == nil {
-			chosen, highest = s, h+rightmostFavour
-		} else if h > highest {
-			chosen, highest = s, h
+		case "**kern":
+			voices = append(voices, s)
 		}
 	}
-	if chosen == nil {
+	if len(voices) == 0 {
 		r.Err = errors.New("this Humdrum file has no **kern spine")
 		return r
 	}
-	top := readVoice(chosen.tokens)
+	top := readVoice(topSpine(voices).tokens)
 	if len(p.columns) > 0 {
 		top.warn(r.Line, "the spines never end with *-; the file may be cut short")
 	}

@@ -24,13 +24,15 @@ func (f *file) melodyPart(track int) (part, error) {
 	}
 	var tracks []int
 	var widest melody.Ticks
-	for _, p := range f.parts {
-		longest, tracks = max(longest, len(topLine(p.notes, 0))), append(tracks, p.track)
+	lines := make([][]melody.Note, len(f.parts))
+	for i, p := range f.parts {
+		lines[i] = topLine(p.notes, 0)
+		longest, tracks = max(longest, len(lines[i])), append(tracks, p.track)
 		widest = max(widest, p.span())
 	}
 	best, most := part{}, math.Inf(-1)
-	for _, p := range f.parts {
-		line, height, pitches := topLine(p.notes, 0), 0.0, map[int]bool{}
+	for i, p := range f.parts {
+		line, height, pitches := lines[i], 0.0, map[int]bool{}
 		for _, n := range line {
 			height, pitches[n.Pitch] = height+float64(n.Pitch)/float64(len(line)), true
 		}
