@@ -50,8 +50,11 @@ func parseFolded(text string, n Notation) (melody.Excerpt, Notation, error) {
 	if err != nil {
 		return e, n, err
 	}
-	body, list := blankSeparators(text[start:], n)
 	guessed := n == Auto || n == ""
+	body, list := tidy(text[start:]), false
+	if guessed || n == Names {
+		body, list = blankSeparators(body)
+	}
 	if guessed {
 		n = detect(body)
 	}
@@ -160,18 +163,24 @@ func readHeading(text string, e *melody.Excerpt) (start int, err error) {
 	return start, nil
 }
 
-// blankSeparators turns commas or hyphens into spaces where one stands between
-// every two notes, as in "1, 2, 3, 1" and "C-D-E-C": those are a list, not
-// octave marks. It also tidies repeat signs, a slash for a bar line, and an
-// unsure ending.
-func blankSeparators(body string, n Notation) (blanked string, list bool) {
+var barSigns = strings.NewReplacer("|:", "||", ":|", "||", " / ", " | ")
+
+// tidy makes bar lines of repeat signs and lone slashes, and cuts off an unsure
+// ending. It moves no sign.
+func tidy(body string) string {
 	if notes, _, ended := strings.Cut(body, "//]"); ended && !strings.Contains(notes, "[") {
 		body = notes // what follows is the rest of a pasted record
 	}
-	body = strings.NewReplacer("|:", "||", ":|", "||", " / ", " | ").Replace(strings.TrimSuffix(strings.TrimRight(body, "? "), "..."))
+	return barSigns.Replace(strings.TrimSuffix(strings.TrimRight(body, "? "), "..."))
+}
+
+// blankSeparators turns commas or hyphens into spaces where one stands between
+// every two notes, as in "1, 2, 3, 1" and "C-D-E-C": those are a list, not
+// octave marks.
+func blankSeparators(body string) (blanked string, list bool) {
 	for _, separator := range []string{",", "-"} {
 		parts := strings.Split(body, separator)
-		list = len(parts) > 3 && (n == Auto || n == "" || n == Names)
+		list = len(parts) > 3
 		for _, part := range parts {
 			word := strings.TrimSpace(part)
 			digits := strings.IndexFunc(word, unicode.IsDigit) != strings.LastIndexFunc(word, unicode.IsDigit)

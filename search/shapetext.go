@@ -39,6 +39,9 @@ var shapeNotations = sync.OnceValue(func() map[string]shapeNotation {
 	}
 })
 
+// lookalikes are what phones and word processors put for a shape's signs.
+var lookalikes = strings.NewReplacer("–", "--", "—", "--", "−", "-", "？", "?")
+
 // ParseShape reads a shape in one of the notations above. A fault in the text
 // is reported as a *jianpu.Error.
 func ParseShape(text, notation string) (Shape, error) {
@@ -49,7 +52,7 @@ func ParseShape(text, notation string) (Shape, error) {
 	var s Shape
 	var signs []string
 	for i, at := range n.sign.FindAllStringIndex(text, melody.MaxQueryNotes+2) {
-		sign := strings.NewReplacer("–", "--", "—", "--", "−", "-", "？", "?").Replace(text[at[0]:at[1]])
+		sign := lookalikes.Replace(text[at[0]:at[1]])
 		switch {
 		case sign == "*" && i == 0:
 			continue
