@@ -9,7 +9,7 @@ import (
 
 // The model says how a query comes about. Somebody picks a tune, a place in it,
 // a key and a time unit, and gives its notes one by one, now and then with a
-// fault. The chances below are round figures for what people do, not fitted ones.
+// fault. The chances below are round figures, not measured on people.
 const (
 	chanceOpening = 0.02 // that the place is the opening, over and above any other
 	chanceTonic   = 0.6  // that the query's 1 is the tune's tonic

@@ -55,7 +55,7 @@ const levels = 1024
 
 type tally struct {
 	segment [index.Segment]uint16
-	scores  []uint16 // by id, from 1 for a tune that shares nothing; 0 if out of scope
+	scores  []uint16 // by id, from 1 for a tune that shares nothing; 0 for an unused id
 }
 
 var tallies = sync.Pool{New: func() any { return new(tally) }}

@@ -26,8 +26,8 @@ func appendQuantity(b []byte, n int) []byte {
 	return append(b, byte(n)&0x7f)
 }
 
-// Tempo is a comfortable speed for a tune, in quarter notes a minute, at which
-// its middling note lasts about 0.4 seconds.
+// Tempo is a comfortable speed for a tune, in quarter notes a minute: 90 if it
+// moves in eighths, 150 in quarters, and more for longer notes.
 func Tempo(m melody.Melody) int {
 	return int(max(72, min(400, 30+120*m.UsualSpan().Quarters())))
 }
