@@ -120,7 +120,7 @@ func numbers(cells []string, comma rune) ([]float64, error) {
 }
 
 // ParseCSV yields the tunes of a table with a note to a row. A new tune starts
-// where the id, signature or title changes.
+// where the id, signature or title changes; an empty cell changes nothing.
 func ParseCSV(text string) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		l, _, ok := findLayout(text)
@@ -132,7 +132,7 @@ func ParseCSV(text string) iter.Seq[melody.Record] {
 			_, text, _ = strings.Cut(text, "\n")
 		}
 		rows := reader(text, l.comma)
-		r, name := melody.Record{Format: "csv"}, ""
+		r, name := melody.Record{Format: "csv"}, []string(nil)
 		finish := func() bool {
 			if r.Err == nil {
 				r.Err = settle(&r.Tune.Melody)
@@ -149,8 +149,9 @@ func ParseCSV(text string) iter.Seq[melody.Record] {
 				continue // a remark; "#REF!" is a spreadsheet's error, and none
 			}
 			line, _ := rows.FieldPos(0)
-			if next := l.cell(cells, "id") + "\n" + l.cell(cells, "signature") + "\n" + l.cell(cells, "title"); next != name {
-				if name != "" && !finish() {
+			next := []string{l.cell(cells, "id"), l.cell(cells, "signature"), l.cell(cells, "title")}
+			if !slices.EqualFunc(name, next, func(first, now string) bool { return now == first || now == "" }) {
+				if name != nil && !finish() {
 					return
 				}
 				r, name = melody.Record{Format: "csv", Line: l.skip + line}, next

@@ -29,6 +29,7 @@ func TestForms(t *testing.T) {
 		"My tune\n\nPitch;Onset;Duration\n60;0;0,5\n;;\n62;0,5;1\n",
 		"\"onset\"\t\"pitch\"\t\"duration\"\n0\t60\t1/2\n1/2\t62\t1\n",
 		"0  60 0.5\n0.5 62 1\n",
+		"title,onset,pitch,duration\nNamed once,0,60,0.5\n,0.5,62,1\n",
 	} {
 		if r := parse(text); len(r) != 1 || r[0].Err != nil || reference.Jianpu(r[0].Tune) != "1 2_" {
 			t.Errorf("%q: %+v", text, r)
