@@ -52,6 +52,18 @@ func TestParseMetre(t *testing.T) {
 	}
 }
 
+func TestModeWithoutAName(t *testing.T) {
+	for want, pitches := range map[string][]int{"major 0": {60, 64, 70}, "minor -3": {60, 68, 70}} {
+		var u Tune
+		for i, pitch := range pitches {
+			u.Notes = append(u.Notes, Note{Onset: Ticks(i), Pitch: pitch, Duration: 1})
+		}
+		if got := fmt.Sprint(u.Mode(), " ", u.Sharps()); got != want {
+			t.Errorf("%v: %s, want %s", pitches, got, want)
+		}
+	}
+}
+
 func TestValidate(t *testing.T) {
 	for want, m := range map[string]Melody{
 		"no notes":      {},

@@ -1,6 +1,9 @@
 package melody
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A Tune is a melody with what a catalogue knows of it.
 type Tune struct {
@@ -66,6 +69,10 @@ func (f Field) Label() string {
 		return "Composer"
 	case "ALT":
 		return "Other title"
+	case modeTag:
+		return "Mode"
+	case changesTag:
+		return "Metre from bar"
 	}
 	return f.Tag
 }
@@ -80,6 +87,14 @@ func (t Tune) Field(tag string) string {
 	return ""
 }
 
+// setField replaces the fields with a tag by one, or by none if text is empty.
+func (t *Tune) setField(tag, text string) {
+	t.Fields = slices.DeleteFunc(t.Fields, func(f Field) bool { return f.Tag == tag })
+	if text != "" {
+		t.Fields = append(t.Fields, Field{tag, text})
+	}
+}
+
 // Title is the first line of the CUT field.
 func (t Tune) Title() string {
 	title, _, _ := strings.Cut(t.Field("CUT"), "\n")
@@ -88,67 +103,3 @@ func (t Tune) Title() string {
 
 // Region is the REG field on one line.
 func (t Tune) Region() string { return strings.ReplaceAll(t.Field("REG"), "\n", " ") }
-
-// Mode is Minor if the minor third above the tonic sounds for longer than the
-// major third, and Major otherwise.
-func (t Tune) Mode() Mode {
-	var time [12]Ticks
-	tonic := t.Tonic.Pitch()
-	for _, n := range t.Notes {
-		time[Class(n.Pitch-tonic)] += n.Duration
-	}
-	if time[3] > time[4] {
-		return Minor
-	}
-	return Major
-}
-
-// Sharps is the key signature to write the tune with; flats count as negative.
-func (t Tune) Sharps() int {
-	sharps := t.Tonic.Sharps()
-	if t.Mode() == Minor {
-		sharps -= 3
-	}
-	return max(-7, min(7, sharps))
-}
-
-// HasUpbeat reports whether the first bar is shorter than a full one.
-func (t Tune) HasUpbeat() bool {
-	if len(t.Bars) == 0 {
-		return false
-	}
-	if len(t.Metres) == 1 && t.Metres[0].Bar() > 0 {
-		return t.Bars[0] < t.Metres[0].Bar()
-	}
-	_, full := t.Metres.Fitting(t.Bars[0])
-	start, end := t.Bar(1)
-	return !full && t.Bars[0] < end-start
-}
-
-// BarNumber is the number that a musician gives the bar holding time at: 1 for
-// the first full bar, and 0 for an upbeat.
-func (t Tune) BarNumber(at Ticks) int {
-	if t.HasUpbeat() {
-		return t.BarAt(at)
-	}
-	return t.BarAt(at) + 1
-}
-
-// BarMetres gives the metre in force in each bar. Where the tune lists several,
-// a bar's length tells which; a bar that fits none keeps the metre before it.
-func (t Tune) BarMetres() []Metre {
-	metres := make([]Metre, len(t.Bars)+1)
-	current := t.Metres.First()
-	for i := range metres {
-		start, end := t.Bar(i)
-		shortEnd := i > 0 && i == len(t.Bars) && end-start < current.Bar()
-		if m, ok := t.Metres.Fitting(end - start); ok && current.Bar() != end-start && !shortEnd {
-			current = m
-		}
-		metres[i] = current
-	}
-	if t.HasUpbeat() {
-		metres[0] = metres[1]
-	}
-	return metres
-}

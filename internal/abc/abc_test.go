@@ -82,7 +82,7 @@ func TestText(t *testing.T) {
 	text := strings.Repeat("%%scale 1\n", 70) + "My tunes\nO:Norge\n\nX:7\nT:M\\\"uller &eacute; \\u0141 100\\%\n+:again\nT:Other\nN:K0001\nA:Voss\nK:C\nCD\nw:Hel-lo~there_ * you\nV:2\nw:Low\nW:Verse\nX:8\nK:C\nC\n"
 	records := slices.Collect(Parse(text))
 	got := fmt.Sprint(len(records), " ", records[0].Origin, " ", records[0].Tune.Signature, records[0].Tune.Fields)
-	if want := "2 #7 K0001[{CUT Müller é Ł 100% again} {REG Norge, Voss} {ALT Other} {TXT Hello there you\nVerse}]"; got != want {
+	if want := "2 #7 K0001[{CUT Müller é Ł 100% again} {REG Norge, Voss} {ALT Other} {MODE major} {TXT Hello there you\nVerse}]"; got != want {
 		t.Errorf("%q, want %q", got, want)
 	}
 }
@@ -109,6 +109,25 @@ func TestFaults(t *testing.T) {
 	} {
 		if r := parse(text); !strings.Contains(fmt.Sprint(r.Warnings, r.Err, r.Line), want) {
 			t.Errorf("%.60q: %v %v %d, want %s", text, r.Warnings, r.Err, r.Line, want)
+		}
+	}
+}
+
+func TestKeysAndMetresAreWrittenAsTheyWereRead(t *testing.T) {
+	for text, want := range map[string]string{
+		"K:Am;ABdeg":                       "K:Am",
+		"K:D;=F=FD":                        "K:D",
+		"K:Edor;EFG":                       "K:Edor",
+		"K:A Mixolydian;AcG":               "K:Amix",
+		"K:C#;CDE":                         "K:C#",
+		"K:Dbm;DEF":                        "K:C#m",
+		"K:D exp _b;DFB":                   "K:Dm",
+		"M:6/8;K:C;G|C3D3|[M:3/4]C2D2E2|C": "[M:3/4]",
+		"M:12/8;K:C;C12|[M:3/2]C4D4E4":     "[M:3/2]",
+	} {
+		got := Format(parse(text).Tune, 1)
+		if !slices.Contains(strings.Fields(got), want) || strings.Contains(got, "N:") {
+			t.Errorf("%s: no %s, or a stray note, in\n%s", text, want, got)
 		}
 	}
 }

@@ -169,7 +169,7 @@ func (s *scanner) tonicAndMode(words []string) []string {
 		}
 	}
 	if s.last < 0 || s.record.Tune.Tonic == "" {
-		s.record.Tune.Tonic = tonic
+		s.record.Tune.Tonic, s.mode, s.hasMode = tonic, modes[mode], !explicit
 	}
 	return words
 }

@@ -14,12 +14,13 @@ import (
 
 // A player writes events out in the order in which they sound.
 type player struct {
-	tune  *melody.Tune
-	now   float64 // in ticks, so that odd tuplets do not drift
-	steps int
-	last  event // the sound before
-	metre melody.Metre
-	bars  []playedBar
+	tune    *melody.Tune
+	now     float64 // in ticks, so that odd tuplets do not drift
+	steps   int
+	last    event // the sound before
+	metre   melody.Metre
+	bars    []playedBar
+	changes []melody.MetreChange
 }
 
 type playedBar struct {
@@ -59,6 +60,9 @@ func (s *scanner) play() error {
 	}
 	if t.Tidy(); !s.hasMetre {
 		t.Metres = nil
+	}
+	if t.SetMetreChanges(p.changes); s.hasMode {
+		t.SetMode(s.mode)
 	}
 	if melody.Class(s.transpose) != 0 && t.Tonic != "" {
 		t.Tonic = melody.Key{Class: t.Tonic.Pitch() + s.transpose}.Tonic()
@@ -261,6 +265,7 @@ func (p *player) sound(e event) {
 	}
 	if e.metre != p.metre || len(t.Metres) == 0 {
 		p.metre, t.Metres = e.metre, t.Metres.With(e.metre)
+		p.changes = append(p.changes, melody.MetreChange{At: t.Length, Metre: e.metre})
 	}
 	tied := p.last.tie && p.last.pitch >= 0 && e.pitch >= 0
 	if tied && !e.marked && e.place == p.last.place && max(e.pitch-p.last.pitch, p.last.pitch-e.pitch) <= 4 {

@@ -48,10 +48,12 @@ type scanner struct {
 	line, at int
 	text     string
 
-	titled, inBody, hasMetre, linesArePhrases bool
-	region, order, firstVoice, propagation    string
-	orderLine                                 int
-	otherVoice, overlay                       bool
+	mode int // of the first key, in sharps from the major
+
+	titled, inBody, hasMetre, hasMode, linesArePhrases bool
+	region, order, firstVoice, propagation             string
+	orderLine                                          int
+	otherVoice, overlay                                bool
 
 	unit                         float64
 	metre                        melody.Metre

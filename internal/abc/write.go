@@ -37,6 +37,7 @@ func Format(t melody.Tune, number int64) string {
 			for line := range strings.Lines(f.Text) {
 				words.WriteString("W:" + escape(strings.TrimSpace(line)) + "\n")
 			}
+		case f.Tag == "MODE" || f.Tag == "METRES": // K: and M: say these
 		case letter == "":
 			b.WriteString("N:" + escape(f.Tag+": "+f.Text) + "\n")
 		default:
@@ -65,16 +66,13 @@ func metreField(m melody.Metre) string {
 
 // keyField names the key, and gives its signature.
 func keyField(t melody.Tune) (field string, sharps int) {
-	tonic := cmp.Or(t.Tonic, "C")
-	switch t.Sharps() {
-	case tonic.Sharps():
-		return "K:" + string(tonic), t.Sharps()
-	case tonic.Sharps() - 3:
-		return "K:" + string(tonic) + "m", t.Sharps()
+	mode := func(t melody.Tune) int { return t.Sharps() - t.Tonic.Sharps() }
+	respelled := t
+	respelled.Tonic = melody.Key{Class: t.Tonic.Pitch(), Mode: t.Mode()}.Tonic()
+	if t.Tonic == "" || mode(t) != mode(respelled) { // it would need more than seven sharps or flats
+		t = respelled
 	}
-	// It would need more than seven sharps or flats.
-	t.Tonic = melody.Key{Class: tonic.Pitch(), Mode: t.Mode()}.Tonic()
-	return keyField(t)
+	return "K:" + string(t.Tonic) + map[int]string{1: "lyd", -1: "mix", -2: "dor", -3: "m", -4: "phr", -5: "loc"}[mode(t)], t.Sharps()
 }
 
 func writeMusic(b *strings.Builder, t melody.Tune) {

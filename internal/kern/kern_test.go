@@ -40,10 +40,23 @@ func TestNotation(t *testing.T) {
 	}
 }
 
+func TestModesAndMetres(t *testing.T) {
+	for text, want := range map[string]string{
+		"**kern;*A:;4a;4cc;*-":                          "3 [FREI]",
+		"**kern;*a:;4a;4ee;*-":                          "0 [FREI]",
+		"**kern;*e:dor;4e;*-":                           "2 [FREI]",
+		"**kern;*M6/8;2.c;=;*M3/4;2.c;=;*M6/8;2.c;=;*-": "0 [6/8 3/4 6/8]",
+	} {
+		if u := parse(text).Tune; fmt.Sprint(u.Sharps(), u.BarMetres()) != want {
+			t.Errorf("%s: %v %v, want %s", text, u.Sharps(), u.BarMetres(), want)
+		}
+	}
+}
+
 func TestRecords(t *testing.T) {
 	u := parse("!!!OTL@@DE: Lied;!!!ARE: Europa,;!!    Hessen;!!!SCT: K1;**kern;*M3/4;*MM90;*e:;{4e;4f#};*M2+3/8;{4g};*-;!!!EED: Editor").Tune
 	got := fmt.Sprint(u.Signature, u.Fields, u.Tonic, " ", u.Metres, " ", len(u.Phrases))
-	if want := "K1[{CUT Lied} {REG Europa,\nHessen} {EED Editor}]E 3/4 5/8 2"; got != want {
+	if want := "K1[{CUT Lied} {REG Europa,\nHessen} {EED Editor} {MODE minor}]E 3/4 5/8 2"; got != want {
 		t.Errorf("%q, want %q", got, want)
 	}
 }

@@ -264,6 +264,9 @@ func (p *piece) finish() melody.Record {
 	}
 	top.Tidy()
 	r.Tune.Melody, r.Tune.Tonic, r.Tune.Metres, r.Warnings = top.Melody, top.tonic, top.metres, top.warnings
+	if r.Tune.SetMetreChanges(top.changes); top.tonic != "" {
+		r.Tune.SetMode(top.mode)
+	}
 	if r.Err = top.err; r.Err == nil {
 		r.Err = top.Validate()
 	}

@@ -15,7 +15,9 @@ import (
 type voice struct {
 	melody.Melody
 	tonic    melody.Tonic
+	mode     int // in sharps, from the major on the tonic
 	metres   melody.Metres
+	changes  []melody.MetreChange
 	warnings []melody.Warning
 	err      error
 	now      float64      // in ticks, so that odd tuplets do not drift
@@ -132,11 +134,17 @@ func (v *voice) sections(tokens []token) [][]token {
 	return order
 }
 
+// modes gives how many sharps each mode has more than the major on its tonic.
+var modes = map[string]int{"lyd": 1, "ion": 0, "mix": -1, "dor": -2, "aeo": -3, "phr": -4, "loc": -5}
+
 // interpret reads a metre or a key, and passes over other interpretations.
 func (v *voice) interpret(t token) {
 	text := t.text[1:]
-	if name, _, isKey := strings.Cut(text, ":"); isKey && v.tonic == "" && len(name) <= 2 {
+	if name, mode, isKey := strings.Cut(text, ":"); isKey && v.tonic == "" && len(name) <= 2 {
 		v.tonic, _ = melody.ParseTonic(strings.ReplaceAll(name, "-", "b"))
+		if v.mode = modes[mode]; mode == "" && name >= "a" {
+			v.mode = modes["aeo"]
+		}
 	}
 	written, isMetre := strings.CutPrefix(text, "M")
 	if !isMetre || strings.HasPrefix(written, "M") || written == "?" { // *MM is a tempo
@@ -152,6 +160,9 @@ func (v *voice) interpret(t token) {
 	}
 	for _, m := range metres {
 		v.metres, v.bar = v.metres.With(m), m.Bar()
+	}
+	if len(metres) == 1 {
+		v.changes = append(v.changes, melody.MetreChange{At: v.Length, Metre: metres[0]})
 	}
 }
 

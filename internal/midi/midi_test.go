@@ -31,6 +31,15 @@ func notes(channel byte, pitches ...byte) string {
 	return string(b)
 }
 
+func TestModeAndMetresAreKept(t *testing.T) {
+	const eMinor, sixEight, threeFour = "\x00\xff\x59\x02\x01\x01", "\x00\xff\x58\x04\x06\x03\x18\x08", "\x00\xff\x58\x04\x03\x02\x18\x08"
+	bar := notes(0, 64, 66, 64, 71, 69, 71)
+	u := Parse(smf(eMinor+sixEight+bar+threeFour+bar), Options{}).Tune
+	if got := fmt.Sprint(u.Sharps(), u.BarMetres()); got != "1 [6/8 3/4]" {
+		t.Error(got)
+	}
+}
+
 func TestEvents(t *testing.T) {
 	const threeEight, fourEight, oneEight = "\x00\xff\x58\x04\x03\x03\x18\x08", "\x00\xff\x58\x04\x04\x03\x18\x08", "\x00\xff\x58\x04\x01\x03\x18\x08"
 	for name, c := range map[string]struct {

@@ -71,6 +71,11 @@ func (f *file) transcribe(t *melody.Tune, p part, o Options) {
 		}
 	}
 	t.Melody = t.Slice(start, t.Length)
+	changes := f.metreChanges()
+	for i := range changes {
+		changes[i].At -= start
+	}
+	t.SetMetreChanges(changes)
 }
 
 // accentedBars gives the bar lines of a tune whose upbeat stands at the very
@@ -95,6 +100,16 @@ func accentedBars(accents []melody.Ticks, metres melody.Metres, length melody.Ti
 	return melody.BarLines(length, bar, upbeat)
 }
 
+// metreChanges lists the time signatures.
+func (f *file) metreChanges() (changes []melody.MetreChange) {
+	for _, m := range f.metas {
+		if m.kind == metaMetre && len(m.data) >= 2 && m.data[0] > 0 && m.data[1] <= 6 {
+			changes = append(changes, melody.MetreChange{At: m.at, Metre: melody.Metre{Beats: int(m.data[0]), Unit: 1 << m.data[1]}})
+		}
+	}
+	return changes
+}
+
 // changesMetre reports whether a time signature stands after the start.
 func (f *file) changesMetre() bool {
 	return slices.ContainsFunc(f.metas, func(m meta) bool { return m.kind == metaMetre && m.at > 0 })
@@ -114,9 +129,9 @@ func (f *file) bars(length melody.Ticks) (lines []melody.Ticks, metres melody.Me
 		}
 		lines, from, current = append(lines, to), to, next
 	}
-	for _, m := range f.metas {
-		if m.kind == metaMetre && len(m.data) >= 2 && m.data[0] > 0 && m.data[1] <= 6 && m.at < length && len(lines) <= melody.MaxNotes {
-			fill(m.at, melody.Metre{Beats: int(m.data[0]), Unit: 1 << m.data[1]})
+	for _, c := range f.metreChanges() {
+		if c.At < length && len(lines) <= melody.MaxNotes {
+			fill(c.At, c.Metre)
 		}
 	}
 	fill(length, melody.Metre{})
@@ -128,7 +143,7 @@ func (f *file) bars(length melody.Ticks) (lines []melody.Ticks, metres melody.Me
 // describe takes a title, a key and the words from another program's file.
 func (f *file) describe(t *melody.Tune) {
 	var words []byte
-	keyed := false
+	keyed, mode := false, melody.Major
 	for _, m := range f.metas {
 		switch {
 		case m.kind == metaName && m.track == 1 && len(t.Fields) == 0:
@@ -139,14 +154,17 @@ func (f *file) describe(t *melody.Tune) {
 			words = append(words, m.data...)
 		case m.kind == metaKey && len(m.data) == 2 && !keyed:
 			// C major is what programs write when nobody chose a key.
-			sharps, mode := int(int8(m.data[0])), melody.Mode(m.data[1]&1)
-			if keyed = true; sharps != 0 || mode != melody.Major {
+			sharps := int(int8(m.data[0]))
+			if keyed, mode = true, melody.Mode(m.data[1]&1); sharps != 0 || mode != melody.Major {
 				t.Tonic = melody.Key{Class: 7*sharps + 9*int(mode), Mode: mode}.Tonic()
 			}
 		}
 	}
 	if lyrics := text(words); lyrics != "" {
 		t.Fields = append(t.Fields, melody.Field{Tag: "TXT", Text: lyrics})
+	}
+	if t.Tonic != "" {
+		t.SetMode(-3 * int(mode))
 	}
 }
 

@@ -1,0 +1,54 @@
+package melody
+
+import (
+	"slices"
+	"strings"
+)
+
+// modeTag is the field in which a tune keeps the mode that its source names.
+const modeTag = "MODE"
+
+// modeNames lists the modes by falling key signature on one tonic, from one
+// sharp more than the major.
+var modeNames = []string{"lydian", "major", "mixolydian", "dorian", "minor", "phrygian", "locrian"}
+
+// SetMode keeps the mode that a source names, as the field MODE. The mode is
+// given by how many sharps it has more than the major on its tonic: -3 for the
+// minor. Outside 1 to -5, the tune is left with none.
+func (t *Tune) SetMode(sharps int) {
+	name := ""
+	if i := 1 - sharps; i >= 0 && i < len(modeNames) {
+		name = modeNames[i]
+	}
+	t.setField(modeTag, name)
+}
+
+// modeSharps is how many sharps the tune's mode has more than the major.
+func (t Tune) modeSharps() int {
+	if i := slices.Index(modeNames, strings.ToLower(t.Field(modeTag))); i >= 0 {
+		return 1 - i
+	}
+	var time [12]Ticks
+	tonic := t.Tonic.Pitch()
+	for _, n := range t.Notes {
+		time[Class(n.Pitch-tonic)] += n.Duration
+	}
+	if time[3] > time[4] || time[3] == time[4] && time[8]+time[10] > time[9]+time[11] {
+		return -3
+	}
+	return 0
+}
+
+// Mode is Minor if the mode that the source names has a minor third, and
+// otherwise Major. If it names none, the third that sounds for longer decides,
+// and failing that the sixths and sevenths.
+func (t Tune) Mode() Mode {
+	if t.modeSharps() <= -2 {
+		return Minor
+	}
+	return Major
+}
+
+// Sharps is the key signature to write the tune with: that of the mode that its
+// source names, or else of its Mode. Flats count as negative.
+func (t Tune) Sharps() int { return max(-7, min(7, t.Tonic.Sharps()+t.modeSharps())) }
