@@ -33,10 +33,32 @@ func Exact(m melody.Melody) bool { return m.Grid()%writableGrid == 0 }
 
 // Symbols writes a valid melody out as notes and rests.
 func Symbols(m melody.Melody, tonic melody.Tonic) []Symbol {
+	return symbolWriter{}.write(m, tonic)
+}
+
+// Score is Symbols for a tune whose metres are known: in 6/8 and its like, a
+// note that needs a tie is cut on the beats.
+func Score(t melody.Tune) []Symbol {
+	w := symbolWriter{metres: t.BarMetres()}
+	if t.HasUpbeat() {
+		w.lacking = max(0, w.metres[0].Bar()-t.Bars[0])
+	}
+	return w.write(t.Melody, t.Tonic)
+}
+
+type symbolWriter struct {
+	symbols       []Symbol
+	bars, phrases []melody.Ticks // those still to come
+	metres        []melody.Metre // of this bar and those to come; may be empty
+	now, barStart melody.Ticks
+	lacking       melody.Ticks // at the start of this bar, if it is an upbeat
+}
+
+func (w symbolWriter) write(m melody.Melody, tonic melody.Tonic) []Symbol {
 	if !Exact(m) {
 		m = rounded(m)
 	}
-	w := symbolWriter{bars: m.Bars, phrases: m.Phrases, symbols: make([]Symbol, 0, len(m.Notes)+4)}
+	w.bars, w.phrases, w.symbols = m.Bars, m.Phrases, make([]Symbol, 0, len(m.Notes)+4)
 	for i, n := range m.Notes {
 		w.fill(Symbol{Note: -1}, n.Onset)
 		w.fill(Symbol{Note: i, Degree: tonic.Degree(n)}, n.End())
@@ -51,17 +73,11 @@ func Symbols(m melody.Melody, tonic melody.Tonic) []Symbol {
 	return w.symbols
 }
 
-type symbolWriter struct {
-	symbols       []Symbol
-	bars, phrases []melody.Ticks // those still to come
-	now, barStart melody.Ticks
-}
-
 // fill writes s from the present time until end, cut at bars and phrases.
 func (w *symbolWriter) fill(s Symbol, end melody.Ticks) {
 	for w.now < end {
 		if s.StartsBar = reach(&w.bars, w.now); s.StartsBar {
-			w.barStart = w.now
+			w.barStart, w.lacking, w.metres = w.now, 0, w.metres[min(1, len(w.metres)):]
 		}
 		s.StartsPhrase = reach(&w.phrases, w.now) && w.now > 0
 		stop, closesBar := end, false
@@ -70,6 +86,9 @@ func (w *symbolWriter) fill(s Symbol, end melody.Ticks) {
 		}
 		if len(w.bars) > 0 && w.bars[0] <= stop {
 			stop, closesBar = w.bars[0], true
+		}
+		if beat := w.beatToCutAt(stop); beat < stop {
+			stop, closesBar = beat, false
 		}
 		written := stop - w.now
 		s.Triplet = written%shortestValue != 0 || w.inTriplet()
@@ -91,6 +110,23 @@ func (w *symbolWriter) fill(s Symbol, end melody.Ticks) {
 			s.Tied, s.StartsBar, s.StartsPhrase = s.Note >= 0, false, false
 		}
 	}
+}
+
+// beatToCutAt gives where to cut a note that lasts from now until stop, if its
+// beats are dotted and no single value is as long. Otherwise it gives stop.
+func (w *symbolWriter) beatToCutAt(stop melody.Ticks) melody.Ticks {
+	if len(w.metres) == 0 || w.metres[0].Beats <= 3 || w.metres[0].Beats%3 != 0 {
+		return stop
+	}
+	beat, length := w.metres[0].Beat(), stop-w.now
+	into := (w.now - w.barStart + w.lacking) % beat
+	if w.inTriplet() || length%shortestValue != 0 || into%shortestValue != 0 || len(split(length, false)) == 1 {
+		return stop
+	}
+	for into == 0 && 2*beat <= length {
+		beat *= 2
+	}
+	return min(stop, w.now+beat-into)
 }
 
 func (w *symbolWriter) inTriplet() bool { return (w.now-w.barStart)%shortestValue != 0 }

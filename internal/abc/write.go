@@ -76,7 +76,7 @@ func keyField(t melody.Tune) (field string, sharps int) {
 }
 
 func writeMusic(b *strings.Builder, t melody.Tune) {
-	symbols, metres := jianpu.Symbols(t.Melody, t.Tonic), t.BarMetres()
+	symbols, metres := jianpu.Score(t), t.BarMetres()
 	unit := min(max(jianpu.Unit(symbols, 0), melody.Quarter/4), melody.Quarter)
 	if !jianpu.Exact(t.Melody) {
 		symbols = exactSymbols(t)
