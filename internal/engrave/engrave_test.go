@@ -49,6 +49,11 @@ func TestSignsOnTheStaff(t *testing.T) {
 		{"C", "FREI", "(1_2_3_) 0__ 1____ 1_____", "clef beam ● ● ● rest whole breve 3"},
 		{"C", "1/4 2/4", "1__  1___  1__  1__", "clef 1 4 ● 2 4 ○ 1 4 ● ●"},
 		{"C", "FREI", "-1__", "clef 8 ●"},
+		{"C", "6/8", "1___^_ 2_", "clef 6 8 ● . tie ● ● flag"},
+		{"C", "9/8", "1____^_", "clef 9 8 ○ . tie ● ."},
+		{"C", "6/8", "1_ 2_  3_ 4_^___", "clef beam 6 8 ● ● ● flag ● tie ● ."},
+		{"C", "3/4", "0___.  1___.", "clef 3 4 ○ ."},
+		{"C", "1/4", "(1_2_)\n(3_)", "clef beam 1 4 ● ● ● 3"},
 	} {
 		if svg, _ := new(Engraver).SVG(tune(melody.Tonic(c[0]), c[1], c[2]), Options{}); signs(svg) != c[3] || strings.Contains(svg, "<text") {
 			t.Errorf("%s: %s, want %s", c[2], signs(svg), c[3])
@@ -61,6 +66,13 @@ func TestSignsInJianpu(t *testing.T) {
 	digits := regexp.MustCompile(`<[^>]*>`).ReplaceAllString(svg, "")
 	if dashes := strings.Count(svg, "h10v1.7"); digits != "1 = F15400" || dashes != 2 || signs(svg) != ". . . # ." {
 		t.Errorf("%s with %d dashes and %s", digits, dashes, signs(svg))
+	}
+}
+
+func TestJianpuCancelsAnAccidental(t *testing.T) {
+	svg, _ := new(Engraver).SVG(tune("C", "FREI", "7b__ 7b__ 7__ 7__ 4#__  4__"), Options{Jianpu: true})
+	if signs(svg) != "b b natural #" {
+		t.Error(signs(svg))
 	}
 }
 

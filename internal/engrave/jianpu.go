@@ -8,8 +8,9 @@ import (
 
 // numbered draws Jianpu, with the digits' baseline at y = 0.
 type numbered struct {
-	tonic melody.Tonic
-	beat  melody.Ticks // what a bare digit stands for
+	tonic   melody.Tonic
+	beat    melody.Ticks    // what a bare digit stands for
+	altered map[[2]int]bool // by step and octave, in the bar that is being measured
 }
 
 const (
@@ -22,7 +23,7 @@ const (
 // newNumbered counts in quarters, as Jianpu does, unless the tune moves in
 // longer notes and would be mostly dashes.
 func newNumbered(t melody.Tune, items []item) *numbered {
-	n := &numbered{t.Tonic, melody.Quarter}
+	n := &numbered{tonic: t.Tonic, beat: melody.Quarter, altered: map[[2]int]bool{}}
 	for usual := usualLength(items); n.beat < melody.Whole && 2*n.beat <= usual && t.Metres.First().Unit <= 2; {
 		n.beat *= 2
 	}
@@ -40,15 +41,19 @@ func (n *numbered) beats(it *item) int {
 func (n *numbered) indent() float64 { return 2 }
 
 func (n *numbered) measure(it *item) {
-	it.before, it.least = 7, 8+dashRoom*float64(n.beats(it)-1)
-	if it.Alter != 0 && !it.Tied {
+	it.before, it.least = 7+it.metreRoom(), 8+dashRoom*float64(n.beats(it)-1)
+	if it.StartsBar {
+		clear(n.altered)
+	}
+	// Every altered note has its sign. Readers also take one to hold through the
+	// bar, so a plain note after it needs a natural.
+	place := [2]int{it.Step, it.Octave}
+	if it.marked = !it.Tied && (it.Alter != 0 || n.altered[place]); it.marked {
+		n.altered[place] = it.Alter != 0
 		it.before += 6
 	}
 	if it.Dotted && it.Value <= n.beat {
 		it.least += 8
-	}
-	if it.newMetre {
-		it.before += metreRoom
 	}
 }
 
@@ -60,7 +65,7 @@ func (n *numbered) draw(d *drawing, l line) {
 	for i := range l.items {
 		it := &l.items[i]
 		if it.newMetre {
-			x := it.x - it.before + metreRoom/2 - 2
+			x := it.metreAt()
 			d.text(strconv.Itoa(it.metre.Beats), x, -9, 12, ` text-anchor="middle"`)
 			d.rect(x-5, -7.5, 10, 1)
 			d.text(strconv.Itoa(it.metre.Unit), x, 4, 12, ` text-anchor="middle"`)
@@ -97,7 +102,7 @@ func above(it *item) float64 { return digitTop - 3 - 4.5*float64(max(it.Octave, 
 
 func (n *numbered) drawItem(d *drawing, it *item) {
 	d.text(strconv.Itoa(it.Step), it.x, 0, digitSize, ` text-anchor="middle"`)
-	if it.Alter != 0 && !it.Tied {
+	if it.marked {
 		drawAccidental(d, it.Alter, it.x-9, digitTop+4, 0.6)
 	}
 	for i := range it.Octave {

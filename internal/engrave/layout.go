@@ -20,15 +20,20 @@ type item struct {
 	tiesOn           bool
 	matches, differs bool
 
-	place, accidental int // on the staff; see staff.measure
-	marked            bool
+	place, accidental int  // on the staff; see staff.measure
+	marked            bool // it has an accidental
 
 	before, least, ideal float64 // room before its centre, and at least and ideally after
 	x                    float64
 }
 
 func itemsOf(t melody.Tune, o Options) []item {
-	symbols, metres := jianpu.Symbols(t.Melody, t.Tonic), t.BarMetres()
+	// A phrase that starts inside a triplet gets no line of its own.
+	t.Phrases = slices.DeleteFunc(slices.Clone(t.Phrases), func(at melody.Ticks) bool {
+		start, _ := t.Bar(t.BarAt(at))
+		return (at-start)%(melody.Quarter/64) != 0
+	})
+	symbols, metres := jianpu.Score(t), t.BarMetres()
 	items := make([]item, 0, len(symbols))
 	bar, barStart := 0, melody.Ticks(0)
 	if t.HasUpbeat() {
@@ -62,6 +67,20 @@ func itemsOf(t melody.Tune, o Options) []item {
 	items[0].newMetre = items[0].metre.Bar() > 0
 	return items
 }
+
+// metreRoom is the room for the time signature before an item, if it has one.
+func (it *item) metreRoom() float64 {
+	switch {
+	case !it.newMetre:
+		return 0
+	case max(it.metre.Beats, it.metre.Unit) > 9:
+		return 32
+	}
+	return 20
+}
+
+// metreAt is the middle of that time signature.
+func (it *item) metreAt() float64 { return it.x - it.before + it.metreRoom()/2 - 2 }
 
 // usualLength is the median length of the items.
 func usualLength(items []item) melody.Ticks {

@@ -34,7 +34,6 @@ func newStaff(t melody.Tune) *staff {
 const (
 	clefRoom      = 28.0
 	signatureRoom = 8.0
-	metreRoom     = 20.0
 )
 
 func (s *staff) caption() string { return "" }
@@ -52,10 +51,10 @@ func (s *staff) measure(it *item) {
 			s.inBar[place] = unseen
 		}
 	}
-	it.before, it.least = halfWidth(it)+1, halfWidth(it)+4
-	if it.newMetre {
-		it.before += metreRoom
+	if it.restsAllBar() {
+		it.Value, it.Dotted = melody.Whole, false
 	}
+	it.before, it.least = halfWidth(it)+1+it.metreRoom(), halfWidth(it)+4
 	if it.Dotted {
 		it.least += 6
 	}
@@ -75,6 +74,12 @@ func (s *staff) measure(it *item) {
 		s.inBar[it.place] = sharps
 		it.before += 9 + 6*float64(max(0, -sharps-1))
 	}
+}
+
+// restsAllBar reports whether an item is drawn as a whole rest in the middle of
+// its bar, as is any silent bar shorter than a breve.
+func (it *item) restsAllBar() bool {
+	return it.Note < 0 && it.opensBar && (it.endsBar || it.last) && it.Length == it.metre.Bar() && it.Length < 2*melody.Whole
 }
 
 // unseen stands for an accidental that must be written again whatever it is.
@@ -105,7 +110,7 @@ func (s *staff) draw(d *drawing, l line) {
 	for i := range l.items {
 		it := &l.items[i]
 		if it.newMetre {
-			x := it.x - it.before + metreRoom/2 - 2
+			x := it.metreAt()
 			d.number(it.metre.Beats, x, 0, 1)
 			d.number(it.metre.Unit, x, 2*space, 1)
 		}
@@ -171,6 +176,8 @@ func drawAccidental(d *drawing, sharps int, x, y, size float64) {
 
 func drawRest(d *drawing, it *item) {
 	switch hooks := halvings(it.Value, melody.Quarter); {
+	case it.restsAllBar():
+		d.rect(it.x+(it.ideal-barRoom)/2-7, space, 10, space/2)
 	case it.Value > melody.Whole:
 		d.rect(it.x-2.5, space, 5, space*float64(it.Value/melody.Whole)/2)
 	case it.Value == melody.Whole:
