@@ -34,12 +34,19 @@ func (s Shape) at(t *index.Sketch, j int) bool {
 			return false
 		}
 	}
-	var stretch uint8
-	scaled := false
+	// The first known length sets the time unit, with or without a rest after it.
 	for i, length := range s.lengths {
-		if length != 0 && !scaled {
-			stretch, scaled = t.Span[j+i]-length, true
+		if length != 0 {
+			return s.lengthsAt(t, j, t.Span[j+i]-length) || t.Sound[j+i] != t.Span[j+i] && s.lengthsAt(t, j, t.Sound[j+i]-length)
 		}
+	}
+	return true
+}
+
+// lengthsAt reports whether the tune has the shape's lengths from note j on,
+// each longer by the same steps of index.Length.
+func (s Shape) lengthsAt(t *index.Sketch, j int, stretch uint8) bool {
+	for i, length := range s.lengths {
 		if length != 0 && sameOdds[t.Span[j+i]-length-stretch]+sameOdds[t.Sound[j+i]-length-stretch] == 0 {
 			return false
 		}

@@ -17,6 +17,8 @@ func TestShapes(t *testing.T) {
 		{Intervals, "0 -5 5 0 -5 5", "S0002 from 25"},
 		{Rhythm, "1/2 3/4 0.25 1.5 ? 0.75 .25 1.5", "S0008 from 0"},
 		{Rhythm, "x_ x_.xx__.x_ x_.xx__.x_ x_x_x__x__", "S0008 from 0"},
+		{Rhythm, "2 2. 1 6 2 2. 1 6 2 2 2 4 4", "S0008 from 0"},
+		{Rhythm, "1 .5 .5 .5 .5 .5 1 .5 .5 .5 .5 .5 .5 .5 .5 .5", "S0007 from 3"},
 		{Parsons, "*RUX", `column 4: unexpected "X"`},
 		{Contour, "+-+", `column 1: unexpected "+-+"`},
 		{Rhythm, "1 0", `column 3: unexpected "0"`},

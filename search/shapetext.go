@@ -35,7 +35,7 @@ var shapeNotations = sync.OnceValue(func() map[string]shapeNotation {
 		Parsons:   {regexp.MustCompile(`[^\s,|]`), readParsons, "write U for up, D for down, R for the same note and ? if unsure, as in *RUURDDD"},
 		Contour:   {word, readContour, "write ++, +, 0, - or --, or ? if unsure, with spaces between them"},
 		Intervals: {word, readInterval, "write semitones such as +2 -1 0, or ? if unsure, with spaces between them"},
-		Rhythm:    {regexp.MustCompile(`[xX][_.]*|\?|[^\s,|]+`), readLength, "write lengths such as 1 1/2 0.5 or x_ x x, or ? if unsure"},
+		Rhythm:    {regexp.MustCompile(`[xX][_.]*|\?|[^\s,|]+`), readLength, "write lengths such as 1 1/2 0.5 or x_ x x, or ? if unsure; leave rests out"},
 	}
 })
 
@@ -104,6 +104,9 @@ func readLength(s *Shape, sign string) bool {
 	if isFraction {
 		parts, _ := strconv.ParseFloat(below, 64)
 		length /= parts
+	}
+	if strings.HasSuffix(sign, ".") && !isFraction { // dotted, as in Jianpu
+		length *= 1.5
 	}
 	if sign[0]|0x20 == 'x' {
 		length = math.Exp2(float64(strings.Count(sign, "_"))) * (2 - math.Exp2(-float64(strings.Count(sign, "."))))
