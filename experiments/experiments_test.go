@@ -158,7 +158,7 @@ func (hostile) Name() string { return `=<b>|&_` }
 func TestNamesStayTextInEveryFile(t *testing.T) {
 	folder := t.TempDir()
 	r := run(t, stored(t, nil), Settings{Experiments: []string{"precision", "corruption"}, Detectors: []chords.Detector{hostile{}}})
-	if err := r.Write(folder); err != nil {
+	if _, err := r.Write(folder); err != nil {
 		t.Fatal(err)
 	}
 	for name, want := range map[string]string{

@@ -3,6 +3,7 @@ package experiments
 import (
 	"crypto/sha256"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/folkdb/folkdb/jianpu"
@@ -60,9 +61,10 @@ func ParseSuite(name, text string) (Suite, error) {
 func (r *runner) suiteTrials(s Suite) ([]trial, error) {
 	places := map[string][]int{}
 	for _, q := range s.queries {
-		places[q.wanted] = nil
+		places[strings.ToUpper(q.wanted)] = nil
 	}
 	for i, signature := range r.signatures {
+		signature = strings.ToUpper(signature)
 		if _, wanted := places[signature]; wanted {
 			places[signature] = append(places[signature], i)
 		}
@@ -70,10 +72,13 @@ func (r *runner) suiteTrials(s Suite) ([]trial, error) {
 	var trials []trial
 	var lost []suiteQuery
 	for _, q := range s.queries {
-		if places[q.wanted] == nil {
+		// Case counts only where it tells tunes apart, as it does Q0155a and Q0155A.
+		alike := places[strings.ToUpper(q.wanted)]
+		exact := slices.DeleteFunc(slices.Clone(alike), func(i int) bool { return r.signatures[i] != q.wanted })
+		if alike == nil {
 			lost = append(lost, q)
 		} else {
-			trials = append(trials, trial{q.Excerpt, places[q.wanted]})
+			trials = append(trials, trial{q.Excerpt, or(exact, alike...)})
 		}
 	}
 	if len(trials) == 0 {

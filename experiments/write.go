@@ -17,40 +17,39 @@ import (
 // Write fills a folder, which it makes if need be, with the figures as
 // results.csv, results.json, tables.md and tables.tex, the settings and the
 // collection's checksum as settings.json, and each plot as SVG and PNG, in place
-// of those of an earlier run.
-func (r *Report) Write(folder string) error {
+// of files with those names. It deletes nothing, but names the plots of an
+// earlier run that are left, since they do not belong to these tables.
+func (r *Report) Write(folder string) (left []string, err error) {
 	figures, err1 := json.MarshalIndent(append([]Figure{}, r.Figures...), "", " ")
 	settings, err2 := json.MarshalIndent(r, "", " ")
 	rows, err3 := r.csv()
 	if err := errors.Join(err1, err2, err3, os.MkdirAll(folder, 0o777)); err != nil {
-		return err
+		return nil, err
 	}
 	files := map[string][]byte{
 		"results.csv": rows, "results.json": append(figures, '\n'), "settings.json": append(settings, '\n'),
 		"tables.md": []byte(r.markdown()), "tables.tex": []byte(r.latex()),
 	}
-	// An earlier run's plots would not belong to these tables.
-	entries, _ := os.ReadDir(folder)
-	ours := regexp.MustCompile(plotNames)
-	for _, entry := range entries {
-		if ours.MatchString(entry.Name()) {
-			os.Remove(filepath.Join(folder, entry.Name()))
-		}
-	}
 	for name, p := range r.plots() {
 		for ending, format := range map[string]plot.Format{".svg": plot.SVG, ".png": plot.PNG} {
-			var err error
 			if files[name+ending], err = p.Render(format); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
 	for name, data := range files {
 		if err := os.WriteFile(filepath.Join(folder, name), data, 0o666); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return nil
+	entries, err := os.ReadDir(folder)
+	ours := regexp.MustCompile(plotNames)
+	for _, entry := range entries {
+		if name := entry.Name(); ours.MatchString(name) && files[name] == nil {
+			left = append(left, name)
+		}
+	}
+	return left, err
 }
 
 func (r *Report) csv() ([]byte, error) {

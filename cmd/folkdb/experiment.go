@@ -127,5 +127,9 @@ func runExperiment(c *cli.Context, d *db.DB) error {
 	if c.String("out") == "" {
 		return err
 	}
-	return cmp.Or(err, report.Write(c.String("out")))
+	left, unwritten := report.Write(c.String("out"))
+	if len(left) > 0 {
+		warn("warning: these plots in %s are from an earlier run: %s", c.String("out"), strings.Join(left, ", "))
+	}
+	return cmp.Or(err, unwritten)
 }
