@@ -44,6 +44,10 @@ func runSimilar(c *cli.Context, d *db.DB) error {
 	if c.Bool("json") {
 		return printJSON(c.App.Writer, a)
 	}
+	if a.Message != "" {
+		_, err = fmt.Fprintln(c.App.Writer, a.Message)
+		return err
+	}
 	fmt.Fprintf(c.App.Writer, "Tunes like %s\n\n", terminal.Safe(t.Signature+", "+t.Title()))
 	rows := [][]string{{"#", "Score", "Signature", "Title", "Region"}}
 	for _, r := range a.Results {

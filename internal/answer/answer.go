@@ -77,7 +77,11 @@ func New(q Query, matches []search.Match) Answer {
 
 // Similar reports the variants of a tune.
 func Similar(t melody.Tune, matches []search.Match) Answer {
-	return Answer{Query: t.Signature, Results: results(matches)}
+	a := Answer{Query: t.Signature, Results: results(matches)}
+	if len(matches) == 0 {
+		a.Message = "No match: there is no other tune to compare, or none that passes the filters."
+	}
+	return a
 }
 
 func results(matches []search.Match) []Result {
