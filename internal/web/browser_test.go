@@ -103,6 +103,14 @@ func TestInABrowser(t *testing.T) {
 			open("/"), click(`[data-sign="1"]`), chromedp.KeyEvent("sdaasdaw" + kb.Backspace),
 			until(`q.value == "1 2 3 1 1 2 3 1"`), has(".hits h2", "Jacques"),
 		},
+		"the piano goes on from another notation": {
+			open("/?notation=modern&q=1+-+5,"), click(`[data-sign="-6"]`), until(`q.value == "1_ -5 -6"`), has(".reading .typed", "1_ -5 -6"),
+			open("/?q=sol+mi"), click(`[data-sign="4"]`), until(`q.value == "5 3 4"`),
+			open("/?q=*UDR"), click(`[data-sign="4"]`), until(`q.value == "4"`),
+		},
+		"undo takes back one note, and a filter stays": {
+			open("/?q=11556-5_&collection=starter"), click("#undo"), until(`location.search == "?q=11556&collection=STARTER" && document.title == "11556 · folkdb"`),
+		},
 		"a passage plays to its end": {
 			open("/?q=1155665"), click(".play"), until(`document.querySelector('.sounding:not([data-note="0"])')`), has(".play", "Play"), until(`!document.querySelector(".sounding")`),
 		},

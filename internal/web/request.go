@@ -39,6 +39,9 @@ func newRequest(ctx context.Context, r *http.Request) (*request, error) {
 // Get gives a parameter, or "". Templates call it, as they do With.
 func (r *request) Get(name string) string { return r.values.Get(name) }
 
+// Is reports whether a parameter has a value, in any case.
+func (r *request) Is(name, value string) bool { return strings.EqualFold(r.Get(name), value) }
+
 // With gives this page's address with some parameters, as names and values,
 // changed; an empty value removes one.
 func (r *request) With(changes ...string) string {

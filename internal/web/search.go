@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -33,6 +34,9 @@ func (f finding) status() int {
 	}
 	return http.StatusOK
 }
+
+// IsShape reports whether the query has no notes, only steps or lengths.
+func (f finding) IsShape() bool { return f.query.Shape != nil }
 
 // find searches, and fails only if the server does.
 func (r *request) find(mostLimit int) (f finding, err error) {
@@ -182,19 +186,32 @@ var notations = []answer.Fact{
 	{Label: "intervals", Text: "intervals: +7 ? -2"}, {Label: "rhythm", Text: "rhythm: 1 1/2 ? 2"},
 }
 
+// collectionChoices names the collections, and the one asked for even if there
+// is none such, so that the form shows the filter that is in force.
+func collectionChoices(r *request) (names []string, err error) {
+	collections, err := r.collections()
+	for _, c := range append(slices.Clip(collections), db.Count{Name: r.Get("collection")}) {
+		asked := func(name string) bool { return r.Is("collection", name) }
+		if c.Name != "" && !(asked(c.Name) && slices.ContainsFunc(names, asked)) {
+			names = append(names, c.Name)
+		}
+	}
+	return names, err
+}
+
 func searchPage(r *request) (response, error) {
 	view, err := newResultsView(r)
 	if err != nil {
 		return response{}, err
 	}
-	collections, err := r.collections()
+	collections, err := collectionChoices(r)
 	if err != nil {
 		return response{}, err
 	}
 	return asHTML(view.status(), "search.html", struct {
 		*request
 		View        resultsView
-		Collections []db.Count
+		Collections []string
 		Piano       []pianoKey
 		Notations   []answer.Fact
 	}{r, view, collections, piano, notations})

@@ -16,12 +16,25 @@ export function setUpPiano(box) {
     box.scrollLeft = box.scrollWidth;
     box.dispatchEvent(new Event("input", { bubbles: true }));
   };
-  const undo = () => write(box.value.replace(/\s*\S+\s*$/, ""));
+  const undo = () => {
+    const unspaced = /(^|\s)[-+0-7#b_.^|]+\s*$/.test(box.value) && /[-+]*[0-7^][#b_.\s|]*$/.exec(box.value);
+    write((unspaced ? box.value.slice(0, unspaced.index) : box.value.replace(/\S+\s*$/, "")).trimEnd());
+  };
+
+  // The keys type EsAC, so a melody in another notation is rewritten as it was
+  // read, and a shape gives way.
+  const inEsAC = () => {
+    const reading = document.querySelector(".reading");
+    const notation = box.form?.elements.namedItem("notation");
+    if (notation instanceof HTMLSelectElement && notation.value !== "esac") notation.value = "";
+    if (!(reading instanceof HTMLElement) || reading.dataset.query !== box.value || reading.dataset.notation === "esac") return box.value.trimEnd();
+    return "shape" in reading.dataset ? "" : (reading.querySelector(".typed")?.textContent ?? "");
+  };
 
   /** @param {HTMLElement} key */
   const press = key => {
     sound(Number(key.dataset.pitch), 0.4);
-    write(`${box.value.trimEnd()} ${key.dataset.sign}`.trimStart());
+    write(`${inEsAC()} ${key.dataset.sign}`.trimStart());
     key.classList.add("down");
     setTimeout(() => key.classList.remove("down"), 150);
   };
@@ -48,7 +61,7 @@ export function setUpPiano(box) {
     else return;
     event.preventDefault();
   });
-  document.querySelector("#longer")?.addEventListener("click", () => write(box.value.trimEnd().replace(/[\d#b_]$/, "$&_")));
+  document.querySelector("#longer")?.addEventListener("click", () => write(inEsAC().replace(/([\d#b_^])(\.*)$/, "$1_$2")));
   document.querySelector("#undo")?.addEventListener("click", undo);
   document.querySelector("#clear")?.addEventListener("click", () => write(""));
 }

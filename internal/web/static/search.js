@@ -32,7 +32,9 @@ export function setUpSearch(form) {
     stop();
     if (answer.html === undefined) results.textContent = answer.error ?? "";
     else results.innerHTML = answer.html; // escaped by the server's templates
-    status.textContent = answer.error ?? answer.message ?? (answer.results?.length ? `${answer.results.length} tunes found` : "");
+    const found = answer.results?.length;
+    status.textContent = answer.error ?? answer.message ?? (found ? `${found} ${found === 1 ? "tune" : "tunes"} found` : "");
+    document.title = [parameters.get("q")?.slice(0, 40), "folkdb"].filter(Boolean).join(" · ");
     history.replaceState(null, "", parameters.size ? `/?${parameters}` : "/");
   };
 
