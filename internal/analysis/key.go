@@ -66,13 +66,18 @@ func Krumhansl(m melody.Melody) melody.Key {
 func Temperley(m melody.Melody) melody.Key {
 	var scores keyScores
 	for _, s := range segments(m) {
-		for i := range scores {
-			for step, weight := range temperley[i/12] {
-				scores[i] += weight * float64(flag(s.profile[(i+step)%12] > 0))
-			}
-		}
+		scores.addPresent(s.profile)
 	}
 	return scores.best(lastPitch(m))
+}
+
+// addPresent adds Temperley's weight of each pitch class that a profile has.
+func (s *keyScores) addPresent(p chords.Profile) {
+	for i := range s {
+		for step, weight := range temperley[i/12] {
+			s[i] += weight * float64(flag(p[(i+step)%12] > 0))
+		}
+	}
 }
 
 // A segment is a stretch that is long enough to suggest a key.
@@ -101,18 +106,23 @@ type keyChange struct {
 	key melody.Key
 }
 
-// In correlations: what a change of key costs, and what the home key is given
-// in each segment.
-const changePenalty, homeBonus = 0.6, 0.15
+// In Temperley's weights: what a correlation of 1 is worth, what a change of key
+// costs, and what the home key is given in each segment. Weights and
+// correlations together follow a change better than either alone.
+const correlationWorth, changePenalty, homeBonus = 3, 5, 0.75
 
 // keyChanges finds by dynamic programming the keys, segment by segment, whose
-// correlations less the penalties sum highest. The first is at time 0.
+// scores less the penalties sum highest. The first is at time 0.
 func keyChanges(m melody.Melody, home melody.Key) []keyChange {
 	parts := segments(m)
 	var totals keyScores
 	before := make([][24]int, len(parts))
 	for n, s := range parts {
 		scores, leader := correlations(s.profile), slices.Index(totals[:], slices.Max(totals[:]))
+		for i := range scores {
+			scores[i] *= correlationWorth
+		}
+		scores.addPresent(s.profile)
 		scores[home.Class+12*int(home.Mode)] += homeBonus
 		changed := totals[leader] - changePenalty
 		for i := range totals {

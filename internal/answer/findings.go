@@ -34,7 +34,7 @@ func Findings(r analysis.Report) []Fact {
 	facts := []Fact{
 		{"Key", r.Key + " (estimated)" + encoded("the tonic ", r.Encoded.Tonic)},
 		{"Key by others", strings.Join(others, ", ")},
-		{"Key changes", path + " (krumhansl, passage by passage)"},
+		{"Key changes", path + " (estimated passage by passage)"},
 		{"Metre", r.Metre + " with " + strings.Replace(upbeat, "of 1 quarter notes", "of a quarter note", 1) + " (estimated)" + encoded("", r.Encoded.Metre)},
 	}
 	for _, p := range r.PhrasesBy {
