@@ -115,7 +115,8 @@ func (r *Report) markdown() string {
 	return b.String() + strings.Join(append(escaped(r.Remarks, escapes), r.footing()), "\n\n") + "\n"
 }
 
-// latex gives tables that need no package.
+// latex gives tables that need no package. Each interval stands under its
+// figure, so that five columns fit an article's page.
 func (r *Report) latex() string {
 	escapes := strings.NewReplacer(`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "{", `\{`, "}", `\}`,
 		"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "[", "{[}", "]", "{]}")
@@ -123,11 +124,14 @@ func (r *Report) latex() string {
 	fmt.Fprintf(&b, "%% %s\n", r.footing())
 	for _, t := range r.tables() {
 		fmt.Fprintf(&b, "\n\\begin{table}[htp]\n\\centering\\scriptsize\n\\caption{%s}\n\\begin{tabular}{l%s}\n\\hline\n",
-			escaped([]string{t.title}, escapes)[0], strings.Repeat("r", len(t.rows[0])-1))
-		for i, row := range t.rows {
-			if fmt.Fprintf(&b, "%s \\\\\n", strings.Join(escaped(row, escapes), " & ")); i == 0 {
-				b.WriteString("\\hline\n")
+			escaped([]string{t.title}, escapes)[0], strings.Repeat("c", len(t.rows[0])-1))
+		fmt.Fprintf(&b, "%s \\\\\n\\hline\n", strings.Join(escaped(t.rows[0], escapes), " & "))
+		for _, row := range t.rows[1:] {
+			values, intervals := escaped(row, escapes), make([]string, len(row))
+			for i := 1; i < len(row); i++ {
+				values[i], intervals[i], _ = strings.Cut(values[i], " ")
 			}
+			fmt.Fprintf(&b, "%s \\\\\n%s \\\\[2pt]\n", strings.Join(values, " & "), strings.Join(intervals, " & "))
 		}
 		b.WriteString("\\hline\n\\end{tabular}\n\\end{table}\n")
 	}
