@@ -115,7 +115,7 @@ func (w *symbolWriter) fill(s Symbol, end melody.Ticks) {
 // beatToCutAt gives where to cut a note that lasts from now until stop, if its
 // beats are dotted and no single value is as long. Otherwise it gives stop.
 func (w *symbolWriter) beatToCutAt(stop melody.Ticks) melody.Ticks {
-	if len(w.metres) == 0 || w.metres[0].Beats <= 3 || w.metres[0].Beats%3 != 0 {
+	if len(w.metres) == 0 || !w.metres[0].Compound() {
 		return stop
 	}
 	beat, length := w.metres[0].Beat(), stop-w.now

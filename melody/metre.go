@@ -48,13 +48,16 @@ func (m Metre) Bar() Ticks {
 	return Whole * Ticks(m.Beats) / Ticks(m.Unit)
 }
 
-// Beat is the length of a counted beat, which is dotted in 6/8, 9/8 and 12/8.
+// Compound reports whether the beats are dotted, as in 6/8, 9/8 and 12/8.
+func (m Metre) Compound() bool { return m.Beats > 3 && m.Beats%3 == 0 }
+
+// Beat is the length of a counted beat, which is dotted in a compound metre.
 // In free time it is a quarter note.
 func (m Metre) Beat() Ticks {
 	switch {
 	case m.Unit == 0:
 		return Quarter
-	case m.Beats > 3 && m.Beats%3 == 0:
+	case m.Compound():
 		return 3 * Whole / Ticks(m.Unit)
 	}
 	return Whole / Ticks(m.Unit)

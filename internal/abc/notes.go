@@ -159,7 +159,7 @@ func (s *scanner) startTuplet() {
 	s.at++
 	p := s.number(3)
 	q, r := 2, p
-	if p == 2 || p == 4 || p == 8 || p != 3 && p != 6 && s.metre.Beats > 3 && s.metre.Beats%3 == 0 {
+	if p == 2 || p == 4 || p == 8 || p != 3 && p != 6 && s.metre.Compound() {
 		q = 3
 	}
 	for _, into := range []*int{&q, &r} {
