@@ -101,15 +101,14 @@ func readInterval(s *Shape, sign string) bool {
 func readLength(s *Shape, sign string) bool {
 	above, below, isFraction := strings.Cut(sign, "/")
 	length, _ := strconv.ParseFloat(above, 64)
-	if isFraction {
+	switch {
+	case sign[0]|0x20 == 'x':
+		length = math.Exp2(float64(strings.Count(sign, "_"))) * (2 - math.Exp2(-float64(strings.Count(sign, "."))))
+	case isFraction:
 		parts, _ := strconv.ParseFloat(below, 64)
 		length /= parts
-	}
-	if strings.HasSuffix(sign, ".") && !isFraction { // dotted, as in Jianpu
+	case strings.HasSuffix(sign, "."): // dotted, as in Jianpu
 		length *= 1.5
-	}
-	if sign[0]|0x20 == 'x' {
-		length = math.Exp2(float64(strings.Count(sign, "_"))) * (2 - math.Exp2(-float64(strings.Count(sign, "."))))
 	}
 	if !(length >= 1.0/256 && length <= 256) {
 		return false
