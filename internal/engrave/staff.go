@@ -51,9 +51,7 @@ func (s *staff) measure(it *item) {
 			s.inBar[place] = unseen
 		}
 	}
-	if it.restsAllBar() {
-		it.Value, it.Dotted = melody.Whole, false
-	}
+	it.Dotted = it.Dotted && !it.restsAllBar()
 	it.before, it.least = halfWidth(it)+1+it.metreRoom(), halfWidth(it)+4
 	if it.Dotted {
 		it.least += 6
