@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/analysis"
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/internal/files"
 	"github.com/folkdb/folkdb/melody"

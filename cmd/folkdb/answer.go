@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/usertext"
 )
 

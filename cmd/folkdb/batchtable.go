@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 )
 
 // A batchTable finds the query in each line of a batch. The lines are bare

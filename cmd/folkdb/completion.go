@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/experiments"
 	"github.com/folkdb/folkdb/formats"
-	"github.com/folkdb/folkdb/internal/answer"
 )
 
 // bashCompletion asks folkdb for commands and flags, and leaves files to the shell.

@@ -13,9 +13,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/formats"
-	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/search"
 )
 

@@ -11,9 +11,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/analysis"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/formats"
-	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/internal/usertext"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/folkdb/folkdb/chords"
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/melody"
 )

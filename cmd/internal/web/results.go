@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
-	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/search"
 )

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
-	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
 )

@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/chords"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
-	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/melody"
 )
 

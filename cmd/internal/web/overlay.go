@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
 	"github.com/folkdb/folkdb/sound"

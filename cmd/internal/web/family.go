@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/melody"
 )
 

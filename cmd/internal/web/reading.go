@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/melody"
 )
 

@@ -3,8 +3,8 @@ package web
 import (
 	"strconv"
 
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
-	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/melody"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"net/http"
 
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/usertext"
 	"github.com/folkdb/folkdb/search"
 )

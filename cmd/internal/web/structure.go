@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/analysis"
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/melody"
 )

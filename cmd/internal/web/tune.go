@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"github.com/folkdb/folkdb/analysis"
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/engrave"
 )
 

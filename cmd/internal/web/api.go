@@ -7,7 +7,7 @@ import (
 
 	"github.com/folkdb/folkdb/analysis"
 	"github.com/folkdb/folkdb/chords"
-	"github.com/folkdb/folkdb/internal/answer"
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/search"
 )
 

@@ -7,8 +7,8 @@ import (
 	"log"
 	"net/http"
 
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
-	"github.com/folkdb/folkdb/internal/answer"
 	"github.com/folkdb/folkdb/melody"
 )
 
