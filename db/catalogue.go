@@ -8,18 +8,12 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // A Filter narrows the collection down. Empty parts let everything pass.
-type Filter struct {
-	Collection string `json:"collection,omitempty"` // its name, in any case and with or without accents
-	Region     string `json:"region,omitempty"`     // words that each start a word of the region
-	Within     string `json:"within,omitempty"`     // the first parts of the region, exactly: "Europa, Island"
-	Metre      string `json:"metre,omitempty"`      // one of the tune's metres: "3/4" or "FREI"
-	Text       string `json:"text,omitempty"`       // words that each start a word of the title, lyrics or region
-	Kind       string `json:"kind,omitempty"`       // melody.KindScore or melody.KindRecording
-}
+type Filter = catalogue.Filter
 
 // where gives the SQL, from FROM on, that selects the tunes that pass a filter.
 func (d *DB) where(ctx context.Context, f Filter) (clause string, args []any, err error) {

@@ -5,6 +5,8 @@ import (
 	"database/sql"
 	"errors"
 	"slices"
+
+	"github.com/folkdb/folkdb/catalogue"
 )
 
 // familiesVersion must rise with any change to how package search groups tunes.
@@ -12,10 +14,7 @@ import (
 const familiesVersion = 1
 
 // A Family is two or more tunes that are variants of one melody.
-type Family struct {
-	Number int     // from 1; it lasts only until the tunes are grouped again
-	Tunes  []int64 // the most typical first
-}
+type Family = catalogue.Family
 
 // A FamilyState says how the stored families stand to the stored tunes.
 type FamilyState int

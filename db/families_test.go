@@ -40,7 +40,7 @@ func TestFamiliesGoOutOfDate(t *testing.T) {
 
 	grouped, err := d.Revision(ctx)
 	must(err)
-	families := []Family{{1, []int64{3, 1, 2}}, {2, []int64{5, 4}}}
+	families := []Family{{Number: 1, Tunes: []int64{3, 1, 2}}, {Number: 2, Tunes: []int64{5, 4}}}
 	const whole = "[{1 [3 1 2]} {2 [5 4]}] [{2 [5 4]}] {1 [3 1 2]}"
 	must(d.SaveFamilies(ctx, families, grouped))
 	check("once saved", FamiliesCurrent, whole)

@@ -3,20 +3,20 @@ package db
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // ErrNotFound is returned for a tune that is not stored.
-var ErrNotFound = errors.New("no such tune")
+var ErrNotFound = catalogue.ErrNotFound
 
 const (
 	selectRevision = "SELECT revision, tunes, last_id FROM state"
@@ -26,11 +26,7 @@ const (
 
 // A Revision is one state of the collection. Reads between two equal revisions
 // all saw that state.
-type Revision struct {
-	Number int64
-	Tunes  int
-	LastID int64
-}
+type Revision = catalogue.Revision
 
 // Revision gives the present state of the collection.
 func (d *DB) Revision(ctx context.Context) (r Revision, err error) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/internal/bands"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
@@ -28,10 +29,7 @@ func decodeSound(column sql.NullString, origin string) (*melody.SoundFile, error
 }
 
 // A Recording is what search knows of one before it reads its features.
-type Recording struct {
-	ID      int64
-	Seconds float64
-}
+type Recording = catalogue.Recording
 
 // Recordings lists the recordings that have features, by rising id.
 func (d *DB) Recordings(ctx context.Context) ([]Recording, error) {

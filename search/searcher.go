@@ -14,17 +14,17 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/chords"
-	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // A Store is what searching needs of a database. *db.DB is one.
 type Store interface {
-	Revision(ctx context.Context) (db.Revision, error)
+	Revision(ctx context.Context) (catalogue.Revision, error)
 	Tunes(ctx context.Context, ids []int64) ([]melody.Tune, error)
-	Select(ctx context.Context, f db.Filter) ([]int64, error)
+	Select(ctx context.Context, f catalogue.Filter) ([]int64, error)
 	IndexPages(ctx context.Context, pages []int64, found func(page int64, data []byte) error) error
 	ChordStrings(ctx context.Context, d chords.Detector, found func(id int64, chords string)) error
 }
@@ -32,7 +32,7 @@ type Store interface {
 // Options may be left at their zero values.
 type Options struct {
 	Limit  int // of matches; 0 for all
-	Filter db.Filter
+	Filter catalogue.Filter
 	Start  bool // match only the openings of tunes
 }
 
@@ -76,12 +76,12 @@ func New(store Store) *Searcher { return &Searcher{store: store} }
 // A snapshot is what has been read of one revision of the store.
 type snapshot struct {
 	store    Store
-	revision db.Revision
+	revision catalogue.Revision
 	index    *index.Reader
 	all      func() []int64
 
 	mutex   sync.Mutex
-	filters map[db.Filter][]int64
+	filters map[catalogue.Filter][]int64
 	chords  map[string]*chordIndex
 	kept    sync.Map // from a key to its *keptValue; see keep
 }
@@ -140,7 +140,7 @@ func (s *Searcher) run(ctx context.Context, search func(*snapshot) ([]Match, err
 	return nil, errors.New("the database keeps changing; try again")
 }
 
-func (s *Searcher) load(ctx context.Context, revision db.Revision) (*snapshot, error) {
+func (s *Searcher) load(ctx context.Context, revision catalogue.Revision) (*snapshot, error) {
 	s.loading.Lock()
 	defer s.loading.Unlock()
 	if v := s.current.Load(); v != nil && v.revision == revision {
@@ -152,7 +152,7 @@ func (s *Searcher) load(ctx context.Context, revision db.Revision) (*snapshot, e
 	}
 	v := &snapshot{
 		store: s.store, revision: revision, index: reader, all: sync.OnceValue(reader.IDs),
-		filters: map[db.Filter][]int64{}, chords: map[string]*chordIndex{},
+		filters: map[catalogue.Filter][]int64{}, chords: map[string]*chordIndex{},
 	}
 	s.current.Store(v)
 	return v, nil
@@ -187,8 +187,8 @@ func (v *snapshot) members(sc scope) []int64 {
 // keptFilters is how many filters' results a snapshot remembers.
 const keptFilters = 16
 
-func (v *snapshot) scope(ctx context.Context, f db.Filter) (scope, error) {
-	if f == (db.Filter{}) {
+func (v *snapshot) scope(ctx context.Context, f catalogue.Filter) (scope, error) {
+	if f == (catalogue.Filter{}) {
 		return scope{}, nil
 	}
 	v.mutex.Lock()

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search/internal/variant"
@@ -42,7 +42,7 @@ func (s *Searcher) Similar(ctx context.Context, id int64, o Options) ([]Match, e
 		}
 		own := v.index.Sketch(id)
 		if own.Len() == 0 {
-			return nil, db.ErrNotFound
+			return nil, catalogue.ErrNotFound
 		}
 		return v.similar(ctx, own, id, o)
 	})

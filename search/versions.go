@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search/internal/versions"
@@ -17,7 +17,7 @@ import (
 // A RecordingStore is a Store that also has the features of recordings, as *db.DB
 // does. In any other, a recording is compared by its transcribed notes.
 type RecordingStore interface {
-	Recordings(ctx context.Context) ([]db.Recording, error)
+	Recordings(ctx context.Context) ([]catalogue.Recording, error)
 	RecordingFeatures(ctx context.Context, ids []int64, withChroma bool, found func(id int64, f melody.SoundFeatures) error) error
 	RecordingsByBand(ctx context.Context, bands []int64, most int, found func(ids []int64)) error
 }

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/internal/bands"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search/internal/curves"
@@ -59,12 +59,12 @@ func (s *versionSearch) isRecording(id int64) bool {
 
 func (s *versionSearch) scoreCount() int { return s.size(s.scores) }
 
-func (v *snapshot) allRecordings(ctx context.Context) ([]db.Recording, error) {
+func (v *snapshot) allRecordings(ctx context.Context) ([]catalogue.Recording, error) {
 	store, ok := v.store.(RecordingStore)
 	if !ok {
 		return nil, nil
 	}
-	return keep(v, "recordings", func() ([]db.Recording, error) { return store.Recordings(ctx) })
+	return keep(v, "recordings", func() ([]catalogue.Recording, error) { return store.Recordings(ctx) })
 }
 
 // fingerprint reads the features of a tune, if it is a recording.
