@@ -8,16 +8,10 @@ import (
 	"flag"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"runtime"
 	"strings"
-	"sync"
 	"testing"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
-	"github.com/folkdb/folkdb/essen"
+	"github.com/folkdb/folkdb/internal/study"
 	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -25,14 +19,9 @@ import (
 // Path gives the path of a file or folder of the reference data.
 func Path(t testing.TB, name string) string {
 	t.Helper()
-	root := os.Getenv("FOLKDB_TESTDATA")
-	if root == "" {
-		_, here, _, _ := runtime.Caller(0)
-		root = filepath.Join(filepath.Dir(here), "..", "..", "..", "shared")
-	}
-	path := filepath.Join(root, name)
-	if _, err := os.Stat(path); err != nil {
-		lack(t, "no reference data at %s; set FOLKDB_TESTDATA", path)
+	path, err := study.Path(name)
+	if err != nil {
+		lack(t, "%v", err)
 	}
 	return path
 }
@@ -50,36 +39,21 @@ func lack(t testing.TB, format string, args ...any) {
 // is, in code page 437.
 func Text(t testing.TB, path string) string {
 	t.Helper()
-	data, err := os.ReadFile(path)
+	text, err := study.Text(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	text := string(data)
-	if !utf8.Valid(data) {
-		text, _ = charmap.CodePage437.NewDecoder().String(text)
-	}
-	return strings.ReplaceAll(text, "\r\n", "\n")
+	return text
 }
-
-var (
-	once  sync.Once
-	tunes []melody.Tune
-)
 
 // Essen gives the Essen collection. Callers share the tunes and must not change them.
 func Essen(t testing.TB) []melody.Tune {
 	t.Helper()
-	files, _ := filepath.Glob(filepath.Join(Path(t, "essen"), "*.sm"))
-	once.Do(func() {
-		for _, file := range files {
-			for r := range essen.Parse(Text(t, file)) {
-				if r.Err != nil || len(r.Warnings) > 0 {
-					t.Errorf("%s:%d: %v %v", file, r.Line, r.Err, r.Warnings)
-				}
-				tunes = append(tunes, r.Tune)
-			}
-		}
-	})
+	Path(t, "essen")
+	tunes, err := study.Essen()
+	if err != nil {
+		t.Fatal(err)
+	}
 	return tunes
 }
 
