@@ -42,6 +42,8 @@ type Match struct {
 	// Score is from 0 to 1, and never higher than that of the match before. For a
 	// melody it is the share of its notes that the passage has as they were given.
 	Score float64
+	// Confidence is the chance, from 0 to 1, that this tune or a variant is the one.
+	Confidence float64
 	// Weak is set if as good a match could well be chance in a collection this size.
 	Weak bool
 	// First and Last are the indexes in Tune.Notes of the matched passage's ends.
