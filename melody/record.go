@@ -16,6 +16,16 @@ type Record struct {
 	Origin string
 	// Features is set for a recording that has been analysed.
 	Features *SoundFeatures
+	// Source is set for a score that was read from a file.
+	Source Source
+}
+
+// A Source is a file that holds one tune as it was imported. It is the user's
+// whole file, byte for byte, unless that has other tunes too. Then it is this
+// tune's lines and any heading that they need, in UTF-8.
+type Source struct {
+	Data      []byte // shared with other records, so not to be changed
+	Extension string // that suits the data: ".abc", ".mxl"
 }
 
 // A Warning is a doubt that did not cost the tune.

@@ -51,15 +51,51 @@ func cutMode(name string) (tonic string, mode Mode, found bool) {
 func (t Tune) moved(semitones int, tonic Tonic) (Tune, error) {
 	moved := t
 	moved.Tonic = tonic
-	moved.Notes = slices.Clone(t.Notes)
-	for i, n := range t.Notes {
-		if semitones < -n.Pitch || semitones > highestPitch-n.Pitch {
-			return t, fmt.Errorf("moved by %d semitones, the tune would leave MIDI's pitches of 0 to 127", semitones)
-		}
-		moved.Notes[i].Pitch += semitones
+	var fits bool
+	if moved.Notes, fits = movedNotes(t.Notes, semitones); !fits {
+		return t, fmt.Errorf("moved by %d semitones, the tune would leave MIDI's pitches of 0 to 127", semitones)
 	}
 	if tonic.Pitch()-t.Tonic.Pitch() != semitones {
 		moved.Jianpu = ""
 	}
+	if t.Written != nil {
+		fifths := tonic.Sharps() - t.Tonic.Sharps()
+		if t.Tonic == "" {
+			fifths = Key{Class: semitones}.Tonic().Sharps()
+		}
+		moved.Written = t.Written.moved(semitones, fifths)
+	}
 	return moved, nil
+}
+
+// movedNotes reports false if a note would leave MIDI's range.
+func movedNotes(notes []Note, semitones int) (moved []Note, fits bool) {
+	moved = slices.Clone(notes)
+	for i, n := range notes {
+		if semitones < -n.Pitch || semitones > highestPitch-n.Pitch {
+			return nil, false
+		}
+		moved[i].Pitch += semitones
+	}
+	return moved, true
+}
+
+// moved transposes by an interval that is given both in semitones and in fifths,
+// which spell the chords. It is nil if a note that is never played would leave
+// MIDI's range.
+func (w Written) moved(semitones, fifths int) *Written {
+	var fits bool
+	if w.Notes, fits = movedNotes(w.Notes, semitones); !fits {
+		return nil
+	}
+	w.Graces = slices.Clone(w.Graces)
+	for i, g := range w.Graces {
+		w.Graces[i].Pitch = max(0, min(g.Pitch+semitones, highestPitch))
+	}
+	w.Chords = slices.Clone(w.Chords)
+	for i, c := range w.Chords {
+		w.Chords[i].Root = c.Root.movedBy(fifths)
+		w.Chords[i].Bass = c.Bass.movedBy(fifths)
+	}
+	return &w
 }

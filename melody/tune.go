@@ -19,7 +19,8 @@ type Tune struct {
 	File       string     // the last part of its source's path; given by the database
 	Recording  bool       // it is sound, and its notes are an estimate of the leading line
 	Sound      *SoundFile // of a recording; nil for a score
-	Melody
+	Written    *Written   // the tune as its source writes it; nil if that tells no more than Melody
+	Melody                // as it is played, with repeats written out
 }
 
 // Estimated tells which parts of a tune are folkdb's guess and not its source's.
