@@ -1,10 +1,11 @@
 package analysis
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
+	"math"
 	"reflect"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -12,10 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/folkdb/folkdb/analysis/internal/keys"
-	"github.com/folkdb/folkdb/analysis/internal/metres"
 	"github.com/folkdb/folkdb/analysis/internal/phrases"
 	"github.com/folkdb/folkdb/chords"
-	"github.com/folkdb/folkdb/internal/encoded"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -71,24 +70,33 @@ func TestAnyMelodyInAnyKey(t *testing.T) {
 	})
 }
 
-// With -update, this test writes the weights anew.
-func TestTheWeightsAreReproduced(t *testing.T) {
-	if runtime.GOARCH != "amd64" {
-		t.Skip("other processors round differently while fitting")
-	}
-	tunes := reference.Essen(t)
-	checkWeights(t, "keys", keys.Fit(t.Context(), encoded.With(tunes, encoded.HasTonic)))
-	checkWeights(t, "phrases", phrases.Fit(t.Context(), encoded.With(tunes, encoded.HasPhrases)))
-	checkWeights(t, "metres", metres.Fit(t.Context(), encoded.With(tunes, encoded.HasMetre)))
+// endingContext ends once it has been asked so many times whether it has.
+type endingContext struct {
+	context.Context
+	asked, endsAt int
 }
 
-func checkWeights[Model any](t *testing.T, folder string, model Model) {
-	t.Helper()
-	data, err := json.Marshal(model)
-	if err != nil {
+func (c *endingContext) Err() error {
+	c.asked++
+	if c.asked > c.endsAt {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestAnAnalysisStopsWhereverItsContextEnds(t *testing.T) {
+	tune := melody.Tune{Melody: reference.Unphrased(strings.Repeat("1235  6532  1231  2___  ", 30), "C")}
+	whole := &endingContext{Context: t.Context(), endsAt: math.MaxInt}
+	if _, err := AnalyzeContext(whole, tune); err != nil {
 		t.Fatal(err)
 	}
-	reference.Golden(t, "internal/"+folder+"/weights.json", string(data)+"\n")
+	const mostAskedAfter = 20 // by the calls that are under way
+	for endsAt := whole.asked - 1; endsAt >= 0; endsAt -= 1 + (whole.asked-endsAt)/2 {
+		ctx := &endingContext{Context: t.Context(), endsAt: endsAt}
+		if _, err := AnalyzeContext(ctx, tune); err != context.Canceled || ctx.asked > endsAt+mostAskedAfter {
+			t.Errorf("ended at check %d of %d: %v after %d", endsAt, whole.asked, err, ctx.asked)
+		}
+	}
 }
 
 func BenchmarkComplete(b *testing.B) {

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"context"
 	"maps"
 	"math"
 	"slices"
@@ -89,6 +90,13 @@ type Bin struct {
 // look at what the tune says of those, though two of them use its bars. Narmour
 // and GTTM build on all that it says, and on [Complete] for the rest.
 func Analyze(t melody.Tune) Report {
+	r, _ := AnalyzeContext(context.Background(), t) // fails only if its context ends
+	return r
+}
+
+// AnalyzeContext is [Analyze], but gives up with ctx's error soon after that
+// ends. The longest tunes take several seconds.
+func AnalyzeContext(ctx context.Context, t melody.Tune) (Report, error) {
 	r := Report{Signature: t.Signature, Title: t.Title(), Notes: len(t.Notes)}
 	if len(t.Metres) > 0 && !t.Estimated.Bars {
 		r.Encoded.Metre = t.Metres.String()
@@ -98,14 +106,23 @@ func Analyze(t melody.Tune) Report {
 	r.Metre = metre.String()
 	r.Upbeat = upbeat.Quarters()
 	r.addKeys(t)
+	if err := ctx.Err(); err != nil {
+		return Report{}, err
+	}
 	r.addPhrases(t)
+	if err := ctx.Err(); err != nil {
+		return Report{}, err
+	}
 	r.addSteps(t.Melody)
 	r.addNotes(t.Melody)
 	r.SelfSimilarity = form.SelfSimilarity(t)
 	r.Form, r.SectionBars = form.Of(r.SelfSimilarity)
 	r.Narmour = narmourOf(t)
-	r.GTTM = gttmOf(t)
-	return r
+	var err error
+	if r.GTTM, err = gttmOf(ctx, t); err != nil {
+		return Report{}, err
+	}
+	return r, nil
 }
 
 func (r *Report) addKeys(t melody.Tune) {

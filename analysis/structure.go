@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"context"
+
 	"github.com/folkdb/folkdb/analysis/internal/gttm"
 	"github.com/folkdb/folkdb/analysis/internal/narmour"
 	"github.com/folkdb/folkdb/internal/encoded"
@@ -80,8 +82,11 @@ func narmourOf(t melody.Tune) []NarmourStructure {
 	return all
 }
 
-func gttmOf(t melody.Tune) GTTM {
-	a := gttm.Shipped().Analyze(t)
+func gttmOf(ctx context.Context, t melody.Tune) (GTTM, error) {
+	a, err := gttm.Shipped().Analyze(ctx, t)
+	if err != nil {
+		return GTTM{}, err
+	}
 	g := GTTM{
 		Groups:       a.Groups,
 		Strengths:    a.Strengths,
@@ -95,5 +100,5 @@ func gttmOf(t melody.Tune) GTTM {
 			g.Prolongation[note] = &Branch{branch.Parent, string(branch.Kind)}
 		}
 	}
-	return g
+	return g, nil
 }

@@ -58,7 +58,10 @@ func runAnalyze(c *cli.Context) error {
 	if err := onlyWith(c, t.Recording, "sound", "out"); err != nil {
 		return err
 	}
-	report := analysis.Analyze(t)
+	report, err := analysis.AnalyzeContext(c.Context, t)
+	if err != nil {
+		return err
+	}
 	if err := writePicture(c, t, report); err != nil {
 		return err
 	}

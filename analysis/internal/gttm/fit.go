@@ -11,9 +11,10 @@ import (
 
 // A Piece is a complete tune with a musicologist's analysis of it.
 type Piece struct {
-	Tune     melody.Tune
-	Groups   [][2]int
-	TimeSpan []int
+	Tune      melody.Tune
+	Groups    [][2]int
+	Strengths []int
+	TimeSpan  []int
 }
 
 // There are few pieces to learn from, so the nets are small and their weights decay strongly.
@@ -25,7 +26,8 @@ var (
 
 // Fit fits a model to pieces of up to mostInSection notes. Each net learns from
 // what the nets before it make of them, mistakes included, as it will have to in use.
-func Fit(ctx context.Context, pieces []Piece) *Model {
+func Fit(pieces []Piece) *Model {
+	ctx := context.Background()
 	model := new(Model)
 	groupers := model.fitGrouping(ctx, pieces)
 	model.fitArcs(ctx, pieces, groupers)
@@ -37,12 +39,12 @@ func (model *Model) fitGrouping(ctx context.Context, pieces []Piece) []*grouper 
 	gaps := make([][][]float32, len(pieces))
 	for i, p := range pieces {
 		surfaces[i] = newSurface(p.Tune)
-		gaps[i] = surfaces[i].gapFeatures()
+		gaps[i] = surfaces[i].gapFeatures(ctx)
 	}
 	var scores [][]float64
 	model.Gaps, scores = fitGaps(ctx, pieces, gaps)
 	for i, s := range surfaces {
-		gaps[i] = s.inContext(gaps[i], scores[i])
+		gaps[i] = s.inContext(ctx, gaps[i], scores[i])
 	}
 	model.GapsInContext, scores = fitGaps(ctx, pieces, gaps)
 
@@ -60,7 +62,7 @@ func (model *Model) fitGrouping(ctx context.Context, pieces []Piece) []*grouper 
 func (model *Model) fitArcs(ctx context.Context, pieces []Piece, groupers []*grouper) {
 	lessons := make([]lesson, len(pieces))
 	for i, p := range pieces {
-		whole := groupers[i].group(span{0, len(p.Tune.Notes)})
+		whole := groupers[i].group(ctx, span{0, len(p.Tune.Notes)})
 		all := new(reductions)
 		all.finish(groupers[i].newReducer(whole).addGroup(all, whole))
 		lessons[i] = lesson{&all.forest, all.features, faultsOf(all.arcs, p.arcFaults)}

@@ -1,6 +1,7 @@
 package gttm
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -10,10 +11,13 @@ import (
 
 // gapFeatures describes the gap after each note but the last, as a place where
 // a group of any size may end. It starts from what the phrase model makes of
-// the gap, since that has learnt from fifty times as many notes.
-func (s *surface) gapFeatures() [][]float32 {
+// the gap, since that has learnt from fifty times as many notes. It stops short if ctx ends.
+func (s *surface) gapFeatures(ctx context.Context) [][]float32 {
 	model := phrases.Shipped()
 	asPhrase := model.Net.Scores(phrases.Gaps(s.Melody))
+	if ctx.Err() != nil {
+		return nil
+	}
 	asHalfPhrase := model.Net.Scores(phrases.Gaps(s.inHalfBars()))
 	phraseStarts := model.Choose(asPhrase)
 	scaled := func(scores []float64, note int) float64 {
@@ -29,7 +33,7 @@ func (s *surface) gapFeatures() [][]float32 {
 
 	phraseStart := 0
 	all := make([][]float32, len(asPhrase))
-	for note := 1; note < len(s.Notes); note++ {
+	for note := 1; note < len(s.Notes) && ctx.Err() == nil; note++ {
 		_, startsPhrase := slices.BinarySearch(phraseStarts, note)
 		sincePhrase := s.place[note] - s.place[phraseStart]
 		f := make(features, 0, featureRoom)
@@ -114,8 +118,8 @@ func chanceOf(score float64) float64 { return 1 / (1 + math.Exp(-score)) }
 
 // inContext adds to each gap's features how a first judgement went for the
 // gaps near it, and for those at the same place in other bars. That is how
-// parallel passages come to be grouped alike.
-func (s *surface) inContext(gaps [][]float32, scores []float64) [][]float32 {
+// parallel passages come to be grouped alike. It stops short if ctx ends.
+func (s *surface) inContext(ctx context.Context, gaps [][]float32, scores []float64) [][]float32 {
 	chances := []float64{1} // of a boundary before each note, and at the end
 	for _, score := range scores {
 		chances = append(chances, chanceOf(score))
@@ -123,7 +127,7 @@ func (s *surface) inContext(gaps [][]float32, scores []float64) [][]float32 {
 	chances = append(chances, 1)
 
 	all := make([][]float32, len(gaps))
-	for note := 1; note < len(s.Notes); note++ {
+	for note := 1; note < len(s.Notes) && ctx.Err() == nil; note++ {
 		f := features(gaps[note-1])
 		for _, near := range []int{note - 2, note - 1, note + 1, note + 2} {
 			f.add(2 * chances[max(0, min(near, len(s.Notes)))])

@@ -2,6 +2,7 @@ package gttm
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -46,23 +47,32 @@ type grouper struct {
 	gapScores []float64
 }
 
-func (model *Model) newGrouper(s *surface) *grouper {
-	gaps := s.gapFeatures()
-	scores := model.GapsInContext.Scores(s.inContext(gaps, model.Gaps.Scores(gaps)))
-	return model.grouperWith(s, scores)
+func (model *Model) newGrouper(ctx context.Context, s *surface) (*grouper, error) {
+	gaps := s.gapFeatures(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	gaps = s.inContext(ctx, gaps, model.Gaps.Scores(gaps))
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return model.grouperWith(s, model.GapsInContext.Scores(gaps)), nil
 }
 
 func (model *Model) grouperWith(s *surface, scores []float64) *grouper {
 	return &grouper{s, model, append([]float64{0}, scores...)}
 }
 
-// group finds the groups in a span.
-func (g *grouper) group(s span) *group {
+// group finds the groups in a span. Once ctx has ended, it divides no further.
+func (g *grouper) group(ctx context.Context, s span) *group {
+	if ctx.Err() != nil {
+		return &group{span: s}
+	}
 	if s.size() <= mostInSection && len(g.phrasesIn(s)) < mostBoundaries/2 {
 		return g.groupSection(s)
 	}
 	middle := g.halve(s)
-	return &group{s, g.group(span{s.from, middle}), g.group(span{middle, s.to})}
+	return &group{s, g.group(ctx, span{s.from, middle}), g.group(ctx, span{middle, s.to})}
 }
 
 // phrasesIn gives the source's phrase boundaries inside a span.

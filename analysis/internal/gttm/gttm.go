@@ -18,6 +18,7 @@
 package gttm
 
 import (
+	"context"
 	_ "embed"
 
 	"github.com/folkdb/folkdb/analysis/internal/neural"
@@ -48,17 +49,23 @@ var weights string
 var Shipped = neural.Shipped[Model](weights)
 
 // Analyze analyses a tune by its tonic, metres and bars. Each phrase that its
-// source gives is a group.
-func (model *Model) Analyze(t melody.Tune) Analysis {
-	g := model.newGrouper(newSurface(t))
-	whole := g.group(span{0, len(t.Notes)})
+// source gives is a group. It fails only if ctx ends.
+func (model *Model) Analyze(ctx context.Context, t melody.Tune) (Analysis, error) {
+	g, err := model.newGrouper(ctx, newSurface(t))
+	if err != nil {
+		return Analysis{}, err
+	}
+	whole := g.group(ctx, span{0, len(t.Notes)})
 	r := g.newReducer(whole)
-	head := r.reduce(whole)
+	head := r.reduce(ctx, whole)
+	if err := ctx.Err(); err != nil {
+		return Analysis{}, err
+	}
 	a := Analysis{Strengths: r.strengths, TimeSpan: r.parents}
 	for _, s := range whole.appendSpans(nil) {
 		a.Groups = append(a.Groups, [2]int{s.from, s.to - 1})
 	}
 	a.Levels = r.levels(r.parents, head)
 	a.Prolongation = r.prolong(r.parents, a.Levels, head)
-	return a
+	return a, nil
 }

@@ -2,6 +2,7 @@ package gttm
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"reflect"
 	"slices"
@@ -33,6 +34,11 @@ func parse(t testing.TB, metre, text string) melody.Tune {
 	return melody.Tune{Melody: m, Tonic: "C", Metres: metres}
 }
 
+func analyze(t melody.Tune) Analysis {
+	a, _ := Shipped().Analyze(context.Background(), t)
+	return a
+}
+
 func TestStrengths(t *testing.T) {
 	for _, c := range []struct{ metre, text, want string }{
 		{"4/4", "12345671", "[4 1 2 1 3 1 2 1]"},
@@ -47,7 +53,7 @@ func TestStrengths(t *testing.T) {
 		{"2/4", "1__  2__  3__\n1__  2__  1__", "[3 1 1 2 1 1]"}, // phrases of three bars
 		{"FREI", "1", "[1]"},
 	} {
-		if got := fmt.Sprint(Shipped().Analyze(parse(t, c.metre, c.text)).Strengths); got != c.want {
+		if got := fmt.Sprint(analyze(parse(t, c.metre, c.text)).Strengths); got != c.want {
 			t.Errorf("%s %q: %s, want %s", c.metre, c.text, got, c.want)
 		}
 	}
@@ -55,7 +61,7 @@ func TestStrengths(t *testing.T) {
 
 func TestAPlainSong(t *testing.T) {
 	tune := parse(t, "2/4", "1123  1_0_  3345  3_0_  5432  3_2_  1__")
-	a := Shipped().Analyze(tune)
+	a := analyze(tune)
 	for _, group := range [][2]int{{0, 16}, {0, 4}, {5, 9}, {10, 16}} {
 		if !slices.Contains(a.Groups, group) {
 			t.Errorf("no group %v in %v", group, a.Groups)
@@ -250,7 +256,7 @@ func anyTune(t *rapid.T) melody.Tune {
 func TestAnyAnalysisIsWellFormed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		tune := anyTune(t)
-		if err := checkWellFormed(tune, Shipped().Analyze(tune)); err != nil {
+		if err := checkWellFormed(tune, analyze(tune)); err != nil {
 			t.Fatal(err)
 		}
 	})
@@ -268,7 +274,7 @@ func TestStrongBeatsAreTwoOrThreeApart(t *testing.T) {
 		}
 		upbeat := pulse * melody.Ticks(rapid.IntRange(0, metre.Beats-1).Draw(t, "upbeat"))
 		tune.Bars = melody.BarLines(tune.Length, metre.Bar(), upbeat)
-		strengths := Shipped().Analyze(tune).Strengths
+		strengths := analyze(tune).Strengths
 		for level := 1; level < slices.Max(strengths); level++ {
 			beats := slices.DeleteFunc(slices.Clone(strengths), func(strength int) bool { return strength < level })
 			previous := -1
@@ -289,7 +295,7 @@ func TestEssenIsWellFormedInAnyKey(t *testing.T) {
 	tunes := reference.Essen(t)
 	for i := 0; i < len(tunes); i += 60 {
 		tune := tunes[i]
-		a := Shipped().Analyze(tune)
+		a := analyze(tune)
 		if err := checkWellFormed(tune, a); err != nil {
 			t.Errorf("%s: %v", tune.Signature, err)
 		}
@@ -298,7 +304,7 @@ func TestEssenIsWellFormedInAnyKey(t *testing.T) {
 			tune.Notes[note].Pitch += 5
 		}
 		tune.Tonic = melody.Key{Class: tune.Tonic.Pitch() + 5}.Tonic()
-		if !reflect.DeepEqual(Shipped().Analyze(tune), a) {
+		if !reflect.DeepEqual(analyze(tune), a) {
 			t.Errorf("%s is analysed otherwise a fourth higher", tune.Signature)
 		}
 	}

@@ -2,6 +2,7 @@ package gttm
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/folkdb/folkdb/analysis/internal/forest"
@@ -28,13 +29,17 @@ func (g *grouper) newReducer(whole *group) *reducer {
 }
 
 // reduce gives each note of a group its parent, but for the head, which it returns.
-func (r *reducer) reduce(g *group) (head int) {
+// Once ctx has ended, it leaves the tree unfinished.
+func (r *reducer) reduce(ctx context.Context, g *group) (head int) {
+	if ctx.Err() != nil {
+		return g.from
+	}
 	all := new(reductions)
 	if g.size() <= mostInSection {
 		all.finish(r.addGroup(all, g))
 	} else {
-		left := contender{r.reduce(g.left), forest.Nothing}
-		right := contender{r.reduce(g.right), forest.Nothing}
+		left := contender{r.reduce(ctx, g.left), forest.Nothing}
+		right := contender{r.reduce(ctx, g.right), forest.Nothing}
 		all.finish(r.addJoins(all, g, []contender{left}, []contender{right}))
 	}
 	// The tree in which most arcs are expected to be right does better than the likeliest.

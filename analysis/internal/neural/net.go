@@ -105,8 +105,14 @@ func Flag(is bool) float32 {
 	return 0
 }
 
-// Shipped reads a model from its embedded JSON when it is first needed. Tests
-// make sure that it can.
+// Stored gives a model as its fitter writes it. Only amd64 is sure to fit the
+// very same weights, since other processors round differently.
+func Stored[Model any](model *Model) ([]byte, error) {
+	data, err := json.Marshal(model)
+	return append(data, '\n'), err
+}
+
+// Shipped reads a Stored model when it is first needed. Tests make sure that it can.
 func Shipped[Model any](weights string) func() *Model {
 	return sync.OnceValue(func() *Model {
 		model := new(Model)
