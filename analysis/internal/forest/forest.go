@@ -1,9 +1,10 @@
-// Package forest chooses among very many trees that share their parts.
+// Package forest chooses among very many trees that share their parts: what
+// parsers call a packed forest, or a hypergraph.
 //
-// A Forest lists the ways in which each node can be made of earlier nodes. A
-// way may use one candidate, such as "this note ornaments that one", and a tree
+// A Forest has an edge for each manner of making a node of earlier nodes. An
+// edge may use one candidate, such as "this note ornaments that one", and a tree
 // scores the sum of its candidates' scores. The last node is the root. Every
-// method takes time in proportion to the number of ways.
+// method takes time in proportion to the number of edges.
 package forest
 
 import (
@@ -20,33 +21,33 @@ type Candidate int32
 const (
 	// Nothing is the node that is made of nothing.
 	Nothing Node = 0
-	// Free stands for the candidate of a way that scores 0.
+	// Free stands for the candidate of an edge that scores 0.
 	Free Candidate = -1
 )
 
-type way struct {
+type edge struct {
 	node, left, right Node
 	candidate         Candidate
 }
 
 // A Forest is empty at its zero value.
 type Forest struct {
-	ways []way // by rising node
-	last Node
+	edges []edge // by rising node
+	last  Node
 }
 
-// Start begins a new node, whose ways are then to be added.
+// Start begins a new node, whose edges are then to be added.
 func (f *Forest) Start() Node {
 	f.last++
 	return f.last
 }
 
-// Add adds a way to make the newest node of two earlier ones.
+// Add adds an edge that makes the newest node of two earlier ones.
 func (f *Forest) Add(left, right Node, c Candidate) {
-	f.ways = append(f.ways, way{f.last, left, right, c})
+	f.edges = append(f.edges, edge{f.last, left, right, c})
 }
 
-func (w way) total(nodes, scores []float64) float64 {
+func (w edge) total(nodes, scores []float64) float64 {
 	total := nodes[w.left] + nodes[w.right]
 	if w.candidate != Free {
 		total += scores[w.candidate]
@@ -54,7 +55,7 @@ func (w way) total(nodes, scores []float64) float64 {
 	return total
 }
 
-// impossible is the score of a node that has no way. It is finite, so that
+// impossible is the score of a node that has no edge. It is finite, so that
 // differences of scores stay numbers.
 const impossible = -1e30
 
@@ -68,8 +69,8 @@ func (f *Forest) newScores() []float64 {
 // below it, and those of a left part before those of a right one.
 func (f *Forest) Best(scores []float64) []Candidate {
 	best := f.newScores()
-	chosen := make([]way, len(best))
-	for _, w := range f.ways {
+	chosen := make([]edge, len(best))
+	for _, w := range f.edges {
 		if total := w.total(best, scores); total > best[w.node] {
 			best[w.node] = total
 			chosen[w.node] = w
@@ -91,28 +92,28 @@ func (f *Forest) Best(scores []float64) []Candidate {
 	return candidates
 }
 
-// Chances gives how likely each candidate is to be in the tree, if each tree
-// is as likely as the exponential of its score.
-func (f *Forest) Chances(scores []float64) []float64 {
+// Marginals gives how likely each candidate is to be in the tree, if each tree is
+// as likely as the exponential of its score. It is the inside-outside algorithm.
+func (f *Forest) Marginals(scores []float64) []float64 {
 	// From the leaves up: the logarithm of the summed odds of each node's trees,
-	// and each way's share of them.
+	// and each edge's share of them.
 	inside := f.newScores()
-	shares := make([]float64, len(f.ways))
-	for from := 0; from < len(f.ways); {
-		node := f.ways[from].node
+	shares := make([]float64, len(f.edges))
+	for from := 0; from < len(f.edges); {
+		node := f.edges[from].node
 		to := from
-		for to < len(f.ways) && f.ways[to].node == node {
-			shares[to] = f.ways[to].total(inside, scores)
+		for to < len(f.edges) && f.edges[to].node == node {
+			shares[to] = f.edges[to].total(inside, scores)
 			to++
 		}
-		inside[node] = toShares(shares[from:to])
+		inside[node] = softmax(shares[from:to])
 		from = to
 	}
 	// From the root down: each node hands its own chance on by those shares.
 	nodeChances := make([]float64, len(inside))
 	nodeChances[f.last] = 1
 	chances := make([]float64, len(scores))
-	for i, w := range slices.Backward(f.ways) {
+	for i, w := range slices.Backward(f.edges) {
 		chance := nodeChances[w.node] * shares[i]
 		nodeChances[w.left] += chance
 		nodeChances[w.right] += chance
@@ -123,8 +124,8 @@ func (f *Forest) Chances(scores []float64) []float64 {
 	return chances
 }
 
-// toShares turns logarithms of odds into shares of 1, and gives the logarithm of their sum.
-func toShares(logs []float64) float64 {
+// softmax turns logarithms of odds into shares of 1, and gives the logarithm of their sum.
+func softmax(logs []float64) float64 {
 	top := slices.Max(logs)
 	if len(logs) == 1 {
 		logs[0] = 1

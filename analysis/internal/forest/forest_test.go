@@ -8,13 +8,13 @@ import (
 	"pgregory.net/rapid"
 )
 
-// trees lists the candidates of every tree of a node, the slow way.
+// trees lists the candidates of every tree of a node, the slow edge.
 func (f *Forest) trees(n Node) [][]Candidate {
 	if n == Nothing {
 		return [][]Candidate{nil}
 	}
 	var all [][]Candidate
-	for _, w := range f.ways {
+	for _, w := range f.edges {
 		if w.node != n {
 			continue
 		}
@@ -33,7 +33,7 @@ func TestAgainstListingEveryTree(t *testing.T) {
 		var f Forest
 		for range rapid.IntRange(1, 4).Draw(t, "nodes") {
 			earlier := rapid.Int32Range(0, int32(f.Start())-1)
-			for range rapid.IntRange(1, 2).Draw(t, "ways") {
+			for range rapid.IntRange(1, 2).Draw(t, "edges") {
 				f.Add(Node(earlier.Draw(t, "left")), Node(earlier.Draw(t, "right")), Candidate(rapid.IntRange(-1, 4).Draw(t, "candidate")))
 			}
 		}
@@ -57,7 +57,7 @@ func TestAgainstListingEveryTree(t *testing.T) {
 		if got := scoreOf(f.Best(scores)); math.Abs(got-highest) > 1e-9 {
 			t.Errorf("the best tree scores %g, want %g", got, highest)
 		}
-		for c, got := range f.Chances(scores) {
+		for c, got := range f.Marginals(scores) {
 			if math.Abs(got-odds[c]/total) > 1e-9 {
 				t.Errorf("candidate %d has the chance %g, want %g", c, got, odds[c]/total)
 			}

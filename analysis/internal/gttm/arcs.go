@@ -13,10 +13,10 @@ func (r *reducer) arcFeatures(a arc, g *group) features {
 	first, last := min(a.parent, a.child), max(a.parent, a.child)
 	forwards := a.parent > a.child
 	f.flag(forwards && g.smallest(), !forwards && g.smallest(), forwards && !g.smallest(), !forwards && !g.smallest())
-	f.oneOf(4, last-first-1)
-	f.add(doublings(r.place[last]-r.place[first]) / 2)
+	f.oneHot(4, last-first-1)
+	f.add(clampedLog2(r.place[last]-r.place[first]) / 2)
 	f.flag(r.bar[first] == r.bar[last])
-	f.oneOf(5, r.strengths[a.parent]-r.strengths[a.child]+2)
+	f.oneHot(5, r.strengths[a.parent]-r.strengths[a.child]+2)
 	f.add(r.length[a.parent] - r.length[a.child])
 	interval := abs(r.Notes[last].Pitch - r.Notes[first].Pitch)
 	f.flag(interval == 0, interval == 1, interval == 2, interval == 3 || interval == 4, interval == 5 || interval == 7, interval == 12)
@@ -41,7 +41,7 @@ func (r *reducer) arcFeatures(a arc, g *group) features {
 	}
 	f.add(min(strongest, 2)/2, min(longest, 2)/2, gap, afterChild, rhythm, contour)
 	f.flag(g.smallest() && strongest == 0, g.smallest() && strongest > 0)
-	f.add(doublings(r.barsIn(g.span)/2) / 2)
+	f.add(clampedLog2(r.barsIn(g.span)/2) / 2)
 	f.flag(g.from == 0, g.to == len(r.Notes), g.size() == len(r.Notes))
 	f.flag(!g.smallest() && isWhole(r.place[last]-r.place[first]))
 	return f
@@ -75,12 +75,12 @@ func (r *reducer) addStanding(f *features, note int, g *group) {
 func (r *reducer) noteFeatures(note int) features {
 	var f features
 	before, after := r.nearest(note-1), r.nearest(note+1)
-	f.oneOf(4, r.depth[note])
+	f.oneHot(4, r.depth[note])
 	f.add(r.length[note]/2, (r.length[note]-r.length[before])/2, (r.length[note]-r.length[after])/2)
 	f.flag(r.restAfter(note), note == len(r.Notes)-1)
 	f.flag(r.strengths[note] > r.strengths[before], r.strengths[note] > r.strengths[after])
 	f.add(r.gapScore(note)/2, r.gapScore(note+1)/2)
-	f.oneOf(chromatic+1, r.degree(note))
+	f.oneHot(chromatic+1, r.degree(note))
 	into, out := r.step(note-1), r.step(note)
 	for _, step := range []int{into, out} {
 		f.flag(step == 0, step == 1, step == 2, step == -1 || step == -2, abs(step) > 2)

@@ -21,7 +21,7 @@ func (g *grouper) spanFeatures(own span) features {
 	bars := g.barsIn(own)
 	last := own.to - 1
 	f.flag(own.from == 0, own.to == len(g.Notes))
-	f.add(doublings(bars/2), doublings(float64(own.size())/8), g.gapScore(own.from), g.gapScore(own.to))
+	f.add(clampedLog2(bars/2), clampedLog2(float64(own.size())/8), g.gapScore(own.from), g.gapScore(own.to))
 	f.flag(isWhole(bars), isWhole(bars/2), isWhole(bars/4))
 	f.add(g.repetition(own))
 	f.flag(own.size() == 1, own.size() == 2, own.size() == 3)
@@ -31,7 +31,7 @@ func (g *grouper) spanFeatures(own span) features {
 	if g.depth[own.from] == 0 {
 		downbeats++
 	}
-	f.oneOf(4, downbeats)
+	f.oneHot(4, downbeats)
 	return f
 }
 
@@ -77,7 +77,7 @@ func (g *grouper) addCut(f *features, own span, middle int) {
 	f.add(g.likeEndings(own.from, middle, own.to))
 	f.add(repeated, rhythm*contour, rhythm*rhythm)
 
-	f.add(doublings(bars/2), doublings(float64(own.size())/8), g.length[middle-1]-g.length[own.to-1])
+	f.add(clampedLog2(bars/2), clampedLog2(float64(own.size())/8), g.length[middle-1]-g.length[own.to-1])
 	f.flag(g.depth[g.nearest(middle)] == 0, g.restAfter(middle-1))
 	g.addScale(f, own)
 }
@@ -93,12 +93,12 @@ const (
 // as written. Each is 0 for a usual size.
 func (g *grouper) addScale(f *features, own span) {
 	whole := span{0, len(g.Notes)}
-	f.add(doublings(2 * float64(min(whole.size(), longPieceNotes)) / longPieceNotes))
-	f.add(doublings(2 * min(g.barsIn(whole), longPieceBars) / longPieceBars))
+	f.add(clampedLog2(2 * float64(min(whole.size(), longPieceNotes)) / longPieceNotes))
+	f.add(clampedLog2(2 * min(g.barsIn(whole), longPieceBars) / longPieceBars))
 	const usualBar = 3 * melody.Quarter
 	written := g.Notes[own.to-1].End() - g.Notes[own.from].Onset
-	f.add(doublings(float64(g.bars[g.bar[own.from]].length()) / float64(usualBar)))
-	f.add(doublings(float64(written) / float64(2*usualBar)))
+	f.add(clampedLog2(float64(g.bars[g.bar[own.from]].length()) / float64(usualBar)))
+	f.add(clampedLog2(float64(written) / float64(2*usualBar)))
 }
 
 // surestGap is the gapScore of the tune's two ends.

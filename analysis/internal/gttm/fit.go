@@ -19,9 +19,9 @@ type Piece struct {
 
 // There are few pieces to learn from, so the nets are small and their weights decay strongly.
 var (
-	gapTraining   = neural.Training{Hidden: 8, Batch: 64, Steps: 400, Decay: 0.01}
-	groupTraining = neural.Training{Hidden: 4, Batch: 4, Steps: 200, Decay: 0.1}
-	arcTraining   = neural.Training{Hidden: 8, Batch: 4, Steps: 250, Decay: 0.4}
+	gapTraining   = neural.Training{Hidden: 8, Batch: 64, Steps: 400, WeightDecay: 0.01}
+	groupTraining = neural.Training{Hidden: 4, Batch: 4, Steps: 200, WeightDecay: 0.1}
+	arcTraining   = neural.Training{Hidden: 8, Batch: 4, Steps: 250, WeightDecay: 0.4}
 )
 
 // Fit fits a model to pieces of up to mostInSection notes. Each net learns from
@@ -49,25 +49,25 @@ func (model *Model) fitGrouping(ctx context.Context, pieces []Piece) []*grouper 
 	model.GapsInContext, scores = fitGaps(ctx, pieces, gaps)
 
 	groupers := make([]*grouper, len(pieces))
-	lessons := make([]lesson, len(pieces))
+	examples := make([]forestExample, len(pieces))
 	for i, p := range pieces {
 		groupers[i] = model.grouperWith(surfaces[i], scores[i])
 		all := groupers[i].groupings(span{0, len(p.Tune.Notes)})
-		lessons[i] = lesson{&all.forest, all.features, faultsOf(all.divisions, p.divisionFaults)}
+		examples[i] = forestExample{&all.forest, all.features, faultsOf(all.divisions, p.divisionFaults)}
 	}
-	model.Groups = fitSeveral(ctx, groupTraining, lessons)
+	model.Groups = fitEnsemble(ctx, groupTraining, examples)
 	return groupers
 }
 
 func (model *Model) fitArcs(ctx context.Context, pieces []Piece, groupers []*grouper) {
-	lessons := make([]lesson, len(pieces))
+	examples := make([]forestExample, len(pieces))
 	for i, p := range pieces {
 		whole := groupers[i].group(ctx, span{0, len(p.Tune.Notes)})
 		all := new(reductions)
 		all.finish(groupers[i].newReducer(whole).addGroup(all, whole))
-		lessons[i] = lesson{&all.forest, all.features, faultsOf(all.arcs, p.arcFaults)}
+		examples[i] = forestExample{&all.forest, all.features, faultsOf(all.arcs, p.arcFaults)}
 	}
-	model.Arcs = fitSeveral(ctx, arcTraining, lessons)
+	model.Arcs = fitEnsemble(ctx, arcTraining, examples)
 }
 
 // gapNets is how many nets judge each gap together.
@@ -101,12 +101,12 @@ func fitGaps(ctx context.Context, pieces []Piece, gaps [][][]float32) (neural.Ne
 // treeNets is how many nets judge each division or arc together.
 const treeNets = 3
 
-// fitSeveral gives the mean of several nets, which errs less than each.
-func fitSeveral(ctx context.Context, t neural.Training, lessons []lesson) neural.Net {
+// fitEnsemble gives the mean of several nets, which errs less than each.
+func fitEnsemble(ctx context.Context, t neural.Training, examples []forestExample) neural.Net {
 	nets := make([]neural.Net, treeNets)
 	for i := range nets {
 		t.Seed = uint64(i)
-		nets[i] = fitNet(ctx, t, lessons)
+		nets[i] = fitNet(ctx, t, examples)
 	}
 	return neural.Mean(nets)
 }
@@ -158,9 +158,9 @@ func faultsOf[Candidate any](candidates []Candidate, count func(Candidate) float
 	return faults
 }
 
-// A lesson teaches a net to prefer the trees of a forest that have the fewest
+// A forestExample teaches a net to prefer the trees of a forest that have the fewest
 // faults. The musicologist's own tree need not be among them.
-type lesson struct {
+type forestExample struct {
 	forest   *forest.Forest
 	features [][]float32
 	faults   []float64 // of each candidate
@@ -170,17 +170,17 @@ type lesson struct {
 // preferred. It is mild, since musicologists often differ from each other too.
 const faultCost = 2
 
-func (l lesson) Features() [][]float32 { return l.features }
+func (l forestExample) Features() [][]float32 { return l.features }
 
-func (l lesson) Blame(scores []float32) {
+func (l forestExample) LossGradient(scores []float32) {
 	plain := make([]float64, len(scores))
 	corrected := make([]float64, len(scores))
 	for i, score := range scores {
 		plain[i] = float64(score)
 		corrected[i] = float64(score) - faultCost*l.faults[i]
 	}
-	expected := l.forest.Chances(plain)
-	wanted := l.forest.Chances(corrected)
+	expected := l.forest.Marginals(plain)
+	wanted := l.forest.Marginals(corrected)
 	for i := range scores {
 		scores[i] = float32(expected[i] - wanted[i])
 	}

@@ -43,7 +43,7 @@ func (s *surface) gapFeatures(ctx context.Context) [][]float32 {
 		f.flag(isWhole(sincePhrase), isWhole(2*sincePhrase), isWhole(sincePhrase/2))
 		f.add(s.likeOpenings(phraseStart, note, len(s.Notes)))
 		for near := note - 1; near <= note+1; near++ {
-			f.oneOf(4, s.depth[s.nearest(near)])
+			f.oneHot(4, s.depth[s.nearest(near)])
 		}
 		f.add(s.likenessAround(note))
 		s.addProximity(&f, note)
@@ -78,7 +78,7 @@ func (s *surface) addProximity(f *features, note int) {
 	before, own, after := s.nearest(note-2), note-1, note
 	longer := s.length[own] - max(s.length[before], s.length[after])
 	f.flag(longer > 0, s.length[own] > s.length[after], s.length[own] < s.length[after], s.length[own] < s.length[before])
-	f.add(longer, doublings(4*s.barsIn(span{own, note}))/2)
+	f.add(longer, clampedLog2(4*s.barsIn(span{own, note}))/2)
 
 	silence := float64(s.Span(own)-s.Notes[own].Duration) / float64(s.Span(own))
 	onlyRest := s.restAfter(own) && !s.restAfter(before) && !s.restAfter(after)
@@ -113,8 +113,8 @@ func (s *surface) addPlace(f *features, note int) {
 	f.flag(s.inTriad(note-1, tonic), degree == leadingNote || degree == chromatic)
 }
 
-// chanceOf turns log odds into a chance.
-func chanceOf(score float64) float64 { return 1 / (1 + math.Exp(-score)) }
+// sigmoid turns log odds into a chance.
+func sigmoid(score float64) float64 { return 1 / (1 + math.Exp(-score)) }
 
 // inContext adds to each gap's features how a first judgement went for the
 // gaps near it, and for those at the same place in other bars. That is how
@@ -122,7 +122,7 @@ func chanceOf(score float64) float64 { return 1 / (1 + math.Exp(-score)) }
 func (s *surface) inContext(ctx context.Context, gaps [][]float32, scores []float64) [][]float32 {
 	chances := []float64{1} // of a boundary before each note, and at the end
 	for _, score := range scores {
-		chances = append(chances, chanceOf(score))
+		chances = append(chances, sigmoid(score))
 	}
 	chances = append(chances, 1)
 

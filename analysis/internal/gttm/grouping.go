@@ -205,7 +205,7 @@ const (
 // groupSection picks the grouping that is expected to have most boundaries right.
 func (g *grouper) groupSection(s span) *group {
 	all := g.groupings(s)
-	chances := all.forest.Chances(g.model.Groups.Scores(all.features))
+	chances := all.forest.Marginals(g.model.Groups.Scores(all.features))
 	boundaryChance := make([]float64, s.size())
 	for i, d := range all.divisions {
 		if d.middle != undivided {
@@ -213,7 +213,7 @@ func (g *grouper) groupSection(s span) *group {
 		}
 	}
 	for i := range boundaryChance {
-		boundaryChance[i] = (1-gapShare)*boundaryChance[i] + gapShare*chanceOf(g.gapScores[s.from+i])
+		boundaryChance[i] = (1-gapShare)*boundaryChance[i] + gapShare*sigmoid(g.gapScores[s.from+i])
 	}
 	gains := make([]float64, len(chances))
 	for i, d := range all.divisions {

@@ -36,7 +36,7 @@ func newSurface(t melody.Tune) *surface {
 	}
 	usual := float64(t.UsualSpan())
 	for i, n := range t.Notes {
-		s.length = append(s.length, doublings(float64(t.Span(i))/usual))
+		s.length = append(s.length, clampedLog2(float64(t.Span(i))/usual))
 		s.steps = append(s.steps, t.Notes[s.nearest(i+1)].Pitch-n.Pitch)
 	}
 	s.inBarChord = s.inChord(1)
@@ -48,8 +48,8 @@ func newSurface(t melody.Tune) *surface {
 // however short they are. It keeps the time linear.
 const mostHeard = 12
 
-// doublings is the logarithm of a ratio, capped at eight times either way.
-func doublings(ratio float64) float64 { return max(-3, min(3, math.Log2(ratio))) }
+// clampedLog2 is the logarithm of a ratio, capped at eight times either way.
+func clampedLog2(ratio float64) float64 { return max(-3, min(3, math.Log2(ratio))) }
 
 // nearest is the note i, or the first or last note if there is no such one.
 func (s *surface) nearest(i int) int { return max(0, min(i, len(s.Notes)-1)) }
@@ -95,8 +95,8 @@ func (f *features) flag(conditions ...bool) {
 	}
 }
 
-// oneOf adds a flag for each of some cases. The last also stands for any after it.
-func (f *features) oneOf(cases, which int) {
+// oneHot adds a flag for each of some cases. The last also stands for any after it.
+func (f *features) oneHot(cases, which int) {
 	for i := range cases {
 		*f = append(*f, neural.Flag(i == max(0, min(which, cases-1))))
 	}

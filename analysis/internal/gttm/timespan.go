@@ -43,7 +43,7 @@ func (r *reducer) reduce(ctx context.Context, g *group) (head int) {
 		all.finish(r.addJoins(all, g, []contender{left}, []contender{right}))
 	}
 	// The tree in which most arcs are expected to be right does better than the likeliest.
-	chances := all.forest.Chances(r.model.Arcs.Scores(all.features))
+	chances := all.forest.Marginals(r.model.Arcs.Scores(all.features))
 	for _, chosen := range all.forest.Best(chances) {
 		a := all.arcs[chosen]
 		r.parents[a.child] = a.parent

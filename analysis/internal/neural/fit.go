@@ -11,8 +11,8 @@ import (
 type Example interface {
 	// Features describes each of the candidates that the net is to score.
 	Features() [][]float32
-	// Blame replaces each candidate's score by the slope of the loss there.
-	Blame(scores []float32)
+	// LossGradient replaces each candidate's score by the loss's derivative by it.
+	LossGradient(scores []float32)
 }
 
 // A Choice is a set of candidates of which one is right.
@@ -32,8 +32,8 @@ func YesOrNo(features []float32, yes bool) Choice {
 // Features implements Example.
 func (c Choice) Features() [][]float32 { return c.Candidates }
 
-// Blame implements Example, for the cross-entropy of the right choice.
-func (c Choice) Blame(scores []float32) {
+// LossGradient implements Example, for the cross-entropy of the right choice.
+func (c Choice) LossGradient(scores []float32) {
 	top := slices.Max(scores)
 	var total float32
 	if len(scores) == 1 {
@@ -53,21 +53,21 @@ func (c Choice) Blame(scores []float32) {
 type Training struct {
 	Features, Hidden int
 	Batch, Steps     int     // examples to a step, and steps
-	Decay            float64 // pulls each weight towards 0, against learning by heart
+	WeightDecay      float64 // the L2 penalty, against overfitting
 	Seed             uint64
 }
 
-// UsualDecay is enough where there are thousands of tunes to learn from.
-const UsualDecay = 1e-4
+// UsualWeightDecay is enough where there are thousands of tunes to learn from.
+const UsualWeightDecay = 1e-4
 
-// The settings of Adam, the method of descent.
+// The settings of Adam, the optimiser.
 const (
-	firstSpread = 0.3  // of the random weights to start from
-	fullRate    = 0.02 // reached after warmUp steps, and falling to 0 at the end
-	warmUp      = 100
-	meanKept    = 0.9  // of the running mean of the gradient, at each step
-	squareKept  = 0.99 // likewise of its square
-	leastBlame  = 1e-5 // below which a candidate is not worth the work
+	initialSpread = 0.3  // of the random weights to start from
+	learningRate  = 0.02 // reached after warmUp steps, and falling to 0 at the end
+	warmUp        = 100
+	beta1         = 0.9  // of the running mean of the gradient, at each step
+	beta2         = 0.99 // likewise of its square
+	leastDelta    = 1e-5 // below which a candidate is not worth the work
 )
 
 // Fit makes a net that has learnt from the examples. It always gives the same
@@ -77,7 +77,7 @@ func Fit[E Example](ctx context.Context, t Training, examples []E) Net {
 	size := (t.Features + 2) * t.Hidden
 	l := learner{Net: Net{t.Hidden, make([]float32, size)}, gradient: make([]float32, size)}
 	for i := range l.Weights {
-		l.Weights[i] = float32(random.Float64()-0.5) * firstSpread
+		l.Weights[i] = float32(random.Float64()-0.5) * initialSpread
 	}
 	mean := make([]float64, size)
 	square := make([]float64, size)
@@ -86,14 +86,14 @@ func Fit[E Example](ctx context.Context, t Training, examples []E) Net {
 		for range t.Batch {
 			example := examples[random.IntN(len(examples))]
 			scores := l.forward(example.Features())
-			example.Blame(scores)
+			example.LossGradient(scores)
 			l.backward(example.Features(), scores)
 		}
-		rate := fullRate * min(float64(step+1)/warmUp, 1-float64(step)/float64(t.Steps))
+		rate := learningRate * min(float64(step+1)/warmUp, 1-float64(step)/float64(t.Steps))
 		for i, sum := range l.gradient {
-			slope := float64(sum)/float64(t.Batch) + t.Decay*float64(l.Weights[i])
-			mean[i] = meanKept*mean[i] + (1-meanKept)*slope
-			square[i] = squareKept*square[i] + (1-squareKept)*slope*slope
+			derivative := float64(sum)/float64(t.Batch) + t.WeightDecay*float64(l.Weights[i])
+			mean[i] = beta1*mean[i] + (1-beta1)*derivative
+			square[i] = beta2*square[i] + (1-beta2)*derivative*derivative
 			l.Weights[i] -= float32(rate * mean[i] / (math.Sqrt(square[i]) + 1e-8))
 		}
 	}
@@ -126,27 +126,28 @@ func (l *learner) forward(candidates [][]float32) []float32 {
 	return l.scores[:len(candidates)]
 }
 
-// backward adds to the gradient what follows from each candidate's blame.
-func (l *learner) backward(candidates [][]float32, blames []float32) {
+// backward adds to the gradient what follows from each candidate's delta: the
+// loss's derivative by its score.
+func (l *learner) backward(candidates [][]float32, deltas []float32) {
 	_, outputs := l.lastLayers(l.Weights)
-	biasSlopes, outputSlopes := l.lastLayers(l.gradient)
-	for i, blame := range blames {
-		if blame < leastBlame && blame > -leastBlame {
+	biasGradient, outputGradient := l.lastLayers(l.gradient)
+	for i, delta := range deltas {
+		if delta < leastDelta && delta > -leastDelta {
 			continue
 		}
-		units := l.unitsOf(i) // each value gives way to that unit's share of the blame
+		units := l.unitsOf(i) // each value gives way to that unit's delta
 		for h, unit := range units {
 			if unit > 0 {
-				outputSlopes[h] += blame * unit
-				units[h] = blame * outputs[h]
-				biasSlopes[h] += units[h]
+				outputGradient[h] += delta * unit
+				units[h] = delta * outputs[h]
+				biasGradient[h] += units[h]
 			}
 		}
 		l.room = l.inputs(l.room, candidates[i])
 		for _, in := range l.room {
-			slopes := l.gradient[in.row:][:len(units)]
+			gradient := l.gradient[in.row:][:len(units)]
 			for h, share := range units {
-				slopes[h] += in.value * share
+				gradient[h] += in.value * share
 			}
 		}
 	}
