@@ -12,6 +12,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
+
 	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
@@ -37,7 +39,7 @@ type Listening struct {
 func isSound(head []byte) bool { return sound.Sniff(head) != "" }
 
 // records yields the one record of a sound file, whose bytes are in.
-func (l Listening) records(f file, in io.Reader) iter.Seq[melody.Record] {
+func (l Listening) records(f file, in io.Reader, _ ...encoding.Encoding) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		record, err := l.read(f, in)
 		if err != nil {
