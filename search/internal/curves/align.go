@@ -152,7 +152,7 @@ func (a *aligner) jumpFrom(cut, cheapest int) {
 	next.cost += float32(a.weights[jump])
 	next.from, next.note = int32(cut*a.width+cheapest), none
 	for i := range a.width - 1 {
-		if next.cost < row[i].cost && i != cheapest && a.groups[a.groupsAt[i]].meeting&startsPhrase != 0 {
+		if next.cost < row[i].cost && i != cheapest && a.groups[a.groupsAt[i]].boundary&startsPhrase != 0 {
 			row[i] = next
 		}
 	}
@@ -174,7 +174,7 @@ func (a *aligner) extend(cut, column int) {
 		level, length := n.level-from.key, n.length-from.tempo
 		for i := range groups {
 			g := &groups[i]
-			cost := from.cost + n.cost + g.cost + part.meetingCosts[g.meeting%meetingKinds]
+			cost := from.cost + n.cost + g.cost + part.boundaryCosts[g.boundary%boundaryKinds]
 			cost += n.trust * g.pitches.at((level-g.expected)*g.pitchSteps)
 			if cost > limit {
 				continue

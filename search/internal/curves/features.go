@@ -65,7 +65,7 @@ const (
 	tempoOff
 	scanCost
 	pitchScatter
-	lineScatter
+	regressionScatter
 	memoryScatter
 	lengthScatter
 	beatScatter

@@ -18,7 +18,7 @@ type group struct {
 	dropped      float32 // notes of other pitches
 	droppedShare float32 // of the length
 	droppedLeap  float32 // their semitones from the pitch
-	meeting      uint8
+	boundary     uint8
 
 	// What the model makes of it:
 	cost             float32 // of the features that need no span
@@ -27,12 +27,12 @@ type group struct {
 	pitches, lengths *table
 }
 
-// The bits of a meeting, which describes the start of a group.
+// The bits of a boundary, which describes the start of a group.
 const (
 	repeatsPitch = 1 << iota
 	startsPhrase
 	followsLong
-	meetingKinds
+	boundaryKinds
 )
 
 const (
@@ -91,14 +91,14 @@ func newGroup(s *index.Sketch, first, end int) group {
 	if first > 0 {
 		g.leap = g.pitch - float32(s.Pitch[first-1])
 		if doublings(s.Span[first-1]) > longNote {
-			g.meeting |= followsLong
+			g.boundary |= followsLong
 		}
 	}
 	if g.leap == 0 {
-		g.meeting |= repeatsPitch
+		g.boundary |= repeatsPitch
 	}
 	if curveindex.StartsPhrase(*s, first) {
-		g.meeting |= startsPhrase
+		g.boundary |= startsPhrase
 	}
 	return g
 }

@@ -39,7 +39,7 @@ func (a *aligner) countPair(t *tally, p pair) {
 		t.add(startCost, a.starts.Cost(a.tune, int(g.first)))
 		return
 	}
-	n.countMeeting(t, g.meeting)
+	n.countBoundary(t, g.boundary)
 	t.add(heardRepeat, min(float64(g.repeats), n.gaps))
 	t.addAt(g.pitchCurve(), &pitchScale, p.pitchOff()*float64(g.direction()), float64(n.trust))
 	t.addAt(cmp.Or(n.lengthCurve, g.lengthCurve()), &lengthScale, p.lengthOff(), 1)
@@ -74,17 +74,17 @@ func countWhole(t *tally, pairs []pair) {
 	t.add(tempoOff, tempo*tempo)
 	const usualSemitones, usualDoublings, usualNotes = 0.65, 0.4, 0.3
 	scatter(pitchScatter, pitch/trust, usualSemitones)
-	scatter(lineScatter, lineError(pairs), usualSemitones)
+	scatter(regressionScatter, regressionError(pairs), usualSemitones)
 	scatter(memoryScatter, memoryError(pairs, usualSemitones), usualSemitones)
 	scatter(lengthScatter, length, usualDoublings)
 	scatter(beatScatter, onsetError(pairs, 1), usualNotes)
 	scatter(pulseScatter, onsetError(pairs, 4), usualNotes)
 }
 
-// lineError is how far the sung pitches lie from the written ones, once the
+// regressionError is how far the sung pitches lie from the written ones, once the
 // singer's own width of intervals and steady drift are allowed for. It fits both
 // by least squares.
-func lineError(pairs []pair) float64 {
+func regressionError(pairs []pair) float64 {
 	// So much evidence that the width is right, and that there is no drift, is assumed.
 	const widthPrior, driftPrior = 10, 300
 	var total, meanWritten, meanSung, meanTime float64

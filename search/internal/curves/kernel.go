@@ -31,34 +31,34 @@ type state struct {
 	cost, key, tempo vector
 }
 
-// A twice is one number written twice, since AVX2 spreads 32 bits over a
-// register for less than it spreads 16.
-type twice [2]int16
+// A broadcast is a number for every lane. It is written twice, since AVX2 spreads
+// 32 bits over a register for less than it spreads 16.
+type broadcast [2]int16
 
-func spread(value float64) twice {
+func newBroadcast(value float64) broadcast {
 	n := int16(max(math.MinInt16, min(math.MaxInt16, math.Round(value))))
-	return twice{n, n}
+	return broadcast{n, n}
 }
 
 // A measure compares a sung pitch or length with a step's.
 type measure struct {
-	sung   twice
-	most   twice // a greater difference counts as this
-	weight twice // cost for each 65,536 of difference
-	gain   twice // how many 32,768ths of the difference go into the key or tempo
+	sung   broadcast
+	most   broadcast // a greater difference counts as this
+	weight broadcast // cost for each 65,536 of difference
+	gain   broadcast // how many 32,768ths of the difference go into the key or tempo
 }
 
 // A move sings one step, from the state with some number to that of its cut.
 type move struct {
 	from          int32
-	cost          twice
+	cost          broadcast
 	pitch, length measure
 }
 
 // A target is a cut as the kernel sees it.
 type target struct {
-	moves   int32 // how many end here
-	endCost twice // of leaving the rest of the passage unmatched
+	moves   int32     // how many end here
+	endCost broadcast // of leaving the rest of the passage unmatched
 }
 
 // A program is a passage made ready for the kernel. State 0 is that before any
@@ -67,10 +67,10 @@ type target struct {
 type program struct {
 	targets   []target
 	moves     []move
-	startCost twice // for each unit of a step's start
+	startCost broadcast // for each unit of a step's start
 	// Leaving a step out costs skipCost, and skipPerLength for each twelfth of a
 	// doubling by which it is longer than shortStep.
-	skipCost, skipPerLength, shortStep twice
+	skipCost, skipPerLength, shortStep broadcast
 }
 
 // warpPortable sets ends, for each column, to the cost of the best match that

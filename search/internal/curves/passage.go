@@ -27,10 +27,10 @@ type passage struct {
 
 // A part is the stretch from one cut to the next.
 type part struct {
-	notes        []sungNote // that start with it; the first is the part itself
-	firstNote    int32      // their place among the passage's
-	addedCost    float32    // of its standing for no note
-	meetingCosts [meetingKinds]float32
+	notes         []sungNote // that start with it; the first is the part itself
+	firstNote     int32      // their place among the passage's
+	addedCost     float32    // of its standing for no note
+	boundaryCosts [boundaryKinds]float32
 }
 
 // A sungNote is a span with all that the model can say of it before a tune is seen.
@@ -98,10 +98,10 @@ func (m *model) newPart(notes []sungNote, firstNote int) part {
 	added := m.tally()
 	notes[0].countAdded(&added)
 	p.addedCost = float32(added.cost)
-	for kind := range p.meetingCosts {
-		meeting := m.tally()
-		notes[0].countMeeting(&meeting, uint8(kind))
-		p.meetingCosts[kind] = float32(meeting.cost)
+	for kind := range p.boundaryCosts {
+		boundary := m.tally()
+		notes[0].countBoundary(&boundary, uint8(kind))
+		p.boundaryCosts[kind] = float32(boundary.cost)
 	}
 	return p
 }
@@ -132,16 +132,16 @@ func (s *span) countStray(t *tally) {
 	t.add(spanFall, s.fall)
 }
 
-// countMeeting judges the cut at which a span starts, as the start of a group.
-func (s *span) countMeeting(t *tally, meeting uint8) {
-	if meeting&repeatsPitch != 0 {
+// countBoundary judges the cut at which a span starts, as the start of a group.
+func (s *span) countBoundary(t *tally, boundary uint8) {
+	if boundary&repeatsPitch != 0 {
 		t.add(repeatStart, 1)
 		t.add(repeatOnset, gapStrength(s.gap))
 	}
-	if meeting&startsPhrase != 0 {
+	if boundary&startsPhrase != 0 {
 		t.add(breathAtPhrase, breathStrength(s.gap))
 	}
-	if meeting&followsLong != 0 {
+	if boundary&followsLong != 0 {
 		t.add(breathAtLong, breathStrength(s.gap))
 	}
 }

@@ -41,13 +41,13 @@ type roughPassage struct {
 // newRoughPassage writes the kernel's program for the frames between some cuts.
 func newRoughPassage(frames []frame, cuts []int, m *model, openingOnly bool) *roughPassage {
 	r := &roughPassage{program: program{
-		startCost:     spread(m.weights[scanStart] * perNat / curveindex.StartsPerNat),
-		skipCost:      spread(m.weights[scanSkip] * perNat),
-		skipPerLength: spread(m.weights[scanSkipLength] * perNat / index.Doubling),
-		shortStep:     spread(curveindex.UsualLength - index.Doubling),
+		startCost:     newBroadcast(m.weights[scanStart] * perNat / curveindex.StartsPerNat),
+		skipCost:      newBroadcast(m.weights[scanSkip] * perNat),
+		skipPerLength: newBroadcast(m.weights[scanSkipLength] * perNat / index.Doubling),
+		shortStep:     newBroadcast(curveindex.UsualLength - index.Doubling),
 	}}
 	if openingOnly {
-		r.startCost = spread(onlyOpenings)
+		r.startCost = newBroadcast(onlyOpenings)
 	}
 	spans := rough.spans(frames, cuts)
 	before := make([]float64, len(cuts)) // the cost of leaving all up to each cut unmatched
@@ -63,7 +63,7 @@ func newRoughPassage(frames []frame, cuts []int, m *model, openingOnly bool) *ro
 	r.targets = make([]target, last)
 	for _, s := range slices.Backward(spans) {
 		t := &r.targets[last-s.to]
-		t.endCost = spread(perNat * (before[last] - before[s.to]))
+		t.endCost = newBroadcast(perNat * (before[last] - before[s.to]))
 		if s.from > 0 {
 			r.addMove(t, s, m.nextMove(s, s.to == last))
 		}
@@ -88,7 +88,7 @@ func (m *model) nextMove(s span, isLast bool) move {
 	s.countRoughLength(&doubling, 1, isLast)
 	return move{
 		from:   int32(s.from),
-		cost:   spread(perNat * own.cost),
+		cost:   newBroadcast(perNat * own.cost),
 		pitch:  newMeasure(s.pitch, perSemitone, scanMostPitch, semitone.cost, max(scanKeyGain*keyShare(s.steady), s.earliness())),
 		length: newMeasure(s.storedLength(), perDoubling, scanMostLength, doubling.cost, max(scanTempoGain, s.earliness())),
 	}
@@ -101,7 +101,7 @@ func (m *model) firstMove(s span, before float64) move {
 	own := m.tally()
 	s.countRough(&own)
 	return move{
-		cost:   spread(perNat * (before + own.cost)),
+		cost:   newBroadcast(perNat * (before + own.cost)),
 		pitch:  newMeasure(s.pitch, perSemitone, anyPitch, 0, 1),
 		length: newMeasure(s.storedLength(), perDoubling, anyTempo, m.weights[scanTempo], firstTempoGain),
 	}
@@ -111,10 +111,10 @@ func (m *model) firstMove(s span, before float64) move {
 // kernel, and a cost in nats for each.
 func newMeasure(sung, unit, most, cost, gain float64) measure {
 	return measure{
-		sung:   spread(sung * unit),
-		most:   spread(most * unit),
-		weight: spread(max(0, cost) * perNat * (1 << 16) / unit),
-		gain:   spread(gain * (1 << 15)),
+		sung:   newBroadcast(sung * unit),
+		most:   newBroadcast(most * unit),
+		weight: newBroadcast(max(0, cost) * perNat * (1 << 16) / unit),
+		gain:   newBroadcast(gain * (1 << 15)),
 	}
 }
 
