@@ -1,7 +1,6 @@
 package search
 
 import (
-	"flag"
 	"math"
 	"math/rand/v2"
 	"os/exec"
@@ -12,14 +11,10 @@ import (
 
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/formats"
-	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/melody"
-	"github.com/folkdb/folkdb/search/internal/curves"
 	"github.com/folkdb/folkdb/sound"
 )
-
-var curveStudy = flag.Int("every-tune", 0, "also align every tune with each Nth take of the sung suites, which takes a second or two a take")
 
 // A take is a real person's query, and the files of the tunes that answer it.
 type take struct {
@@ -65,30 +60,6 @@ func byCurve(t testing.TB, s *Searcher, c sound.Curve, o Options) []Match {
 	return matches
 }
 
-// alignEveryTune is the baseline: search by curve with no tune left out by the scan.
-func alignEveryTune(t testing.TB, s *Searcher, c sound.Curve) []Match {
-	take := curves.NewTake(c, false)
-	if take == nil {
-		return nil
-	}
-	matches, err := s.run(ctx, func(v *snapshot) ([]Match, error) {
-		pages, err := v.curvePages(ctx)
-		if err == nil {
-			err = v.index.Load(ctx, v.all())
-		}
-		if err != nil {
-			return nil, err
-		}
-		leads := take.Scan(ctx, pages, scope{}.has, v.revision.Tunes)
-		fits := take.Rank(ctx, leads, func(lead int) index.Sketch { return v.index.Sketch(leads[lead].ID) }, 0)
-		return v.fillIn(ctx, matchesOf(limited(fits, 10)))
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return matches
-}
-
 // scoreTakes gives the mean reciprocal rank within ten, and the share that is not weak.
 func scoreTakes(takes []take, find func(sound.Curve) []Match) (reciprocal, sure float64) {
 	for _, q := range takes {
@@ -105,7 +76,7 @@ func scoreTakes(takes []take, find func(sound.Curve) []Match) (reciprocal, sure 
 }
 
 // The weights have seen the sung takes and the tracks, so those two figures only
-// guard against harm. Package curves has the study with singers held out.
+// guard against harm. search/internal/curves/study holds singers out.
 func TestRealPeopleFindTheirTunes(t *testing.T) {
 	for _, c := range []struct {
 		tunes []string
@@ -122,21 +93,6 @@ func TestRealPeopleFindTheirTunes(t *testing.T) {
 			if reciprocal < least || sure < least-0.15 {
 				t.Errorf("%s has fallen below %.2f", suite, least)
 			}
-		}
-	}
-}
-
-func TestStudyOfWhatTheScanLoses(t *testing.T) {
-	if *curveStudy == 0 {
-		t.Skip("runs with -every-tune N")
-	}
-	for _, suite := range []string{"sung", "tracks"} {
-		s, takes := searcherOf(t, "essen", "sound/"+suite+"-tunes.zip"), takesOf(t, suite, *curveStudy)
-		usual, _ := scoreTakes(takes, func(c sound.Curve) []Match { return byCurve(t, s, c, Options{Limit: 10}) })
-		every, _ := scoreTakes(takes, func(c sound.Curve) []Match { return alignEveryTune(t, s, c) })
-		t.Logf("%s, %d takes: mean reciprocal rank %.4f, and %.4f aligning every tune", suite, len(takes), usual, every)
-		if usual < every-0.01 {
-			t.Errorf("%s: the scan loses more than 0.01", suite)
 		}
 	}
 }
@@ -211,7 +167,7 @@ func BenchmarkCurve(b *testing.B) {
 	s, takes := searcherOf(b, "essen", "sound/sung-tunes.zip"), takesOf(b, "sung", 23)
 	for name, find := range map[string]func(sound.Curve) []Match{
 		"indexed":             func(c sound.Curve) []Match { return byCurve(b, s, c, Options{Limit: 10}) },
-		"baseline-every-tune": func(c sound.Curve) []Match { return alignEveryTune(b, s, c) },
+		"baseline-every-tune": func(c sound.Curve) []Match { return byCurve(b, s, c, Options{}) },
 	} {
 		b.Run(name, func(b *testing.B) {
 			find(takes[0].curve)

@@ -39,7 +39,7 @@ const (
 
 // An aligner holds the scratch space for aligning passages with tunes.
 type aligner struct {
-	*model
+	*Model
 	passage *passage
 	tune    index.Sketch
 	starts  curveindex.Starts
@@ -62,8 +62,8 @@ type pair struct {
 }
 
 // setTune names the tune that passages are aligned with.
-func (a *aligner) setTune(m *model, tune index.Sketch) {
-	a.model = m
+func (a *aligner) setTune(m *Model, tune index.Sketch) {
+	a.Model = m
 	a.tune = tune
 	a.starts = curveindex.NewStarts(tune)
 	a.lengths = curveindex.AppendLengths(a.lengths[:0], tune)

@@ -1,6 +1,7 @@
 package curves
 
 import (
+	"context"
 	"encoding/json"
 	"math"
 	"math/rand/v2"
@@ -33,21 +34,31 @@ func sing(t melody.Tune, first, notes int, seed uint64) sound.Curve {
 	return c
 }
 
+func search(take *Take, c Collection) []Fit {
+	fits, _ := take.Search(context.Background(), c, 10) // memory cannot fail
+	return fits
+}
+
+func pagesOf(c Collection) []curveindex.Page {
+	pages, _ := c.Outlines.Pages(context.Background())
+	return pages
+}
+
 func TestThereIsAWeightForEachFeature(t *testing.T) {
 	var stored []float64
 	if err := json.Unmarshal(weightsJSON, &stored); err != nil || len(stored) != features {
-		t.Errorf("%d weights for %d features (%v); run with -run Fit -fit", len(stored), features, err)
+		t.Errorf("%d weights for %d features (%v); run the fitter", len(stored), features, err)
 	}
 }
 
 func TestSungStretchesAreFoundAndPlaced(t *testing.T) {
 	const takes, notes = 60, 18
 	tunes := slices.DeleteFunc(reference.Generated(2000), func(t melody.Tune) bool { return len(t.Notes) < notes+10 })
-	c, found, placed := newCollection(tunes), 0, 0
+	c, found, placed := InMemory(tunes), 0, 0
 	for n := range takes {
 		id, first := n*23, n%10
 		curve := sing(tunes[id], first, notes, uint64(n))
-		fits := c.search(NewTake(curve, false))
+		fits := search(NewTake(curve, false), c)
 		rank := slices.IndexFunc(fits, func(f Fit) bool { return f.ID == int64(id) })
 		if rank < 0 || rank > 1 { // a variant may come first
 			continue
@@ -70,19 +81,19 @@ func TestSungStretchesAreFoundAndPlaced(t *testing.T) {
 
 func TestOnlyOpeningsMatchWhenAsked(t *testing.T) {
 	tunes := reference.Generated(200)
-	c := newCollection(tunes)
-	for _, f := range c.search(NewTake(sing(tunes[7], 9, 16, 1), true)) {
+	c := InMemory(tunes)
+	for _, f := range search(NewTake(sing(tunes[7], 9, 16, 1), true), c) {
 		if f.First > mostUpbeat {
 			t.Errorf("tune %d matches from note %d", f.ID, f.First)
 		}
 	}
-	if best := c.search(NewTake(sing(tunes[7], 0, 16, 1), true))[0]; best.ID != 7 {
+	if best := search(NewTake(sing(tunes[7], 0, 16, 1), true), c)[0]; best.ID != 7 {
 		t.Errorf("the opening of tune 7 finds tune %d", best.ID)
 	}
 }
 
 func TestAnyCurveGivesSoundFits(t *testing.T) {
-	c := newCollection(append(reference.Generated(20), melody.Tune{Melody: melody.Melody{Notes: []melody.Note{{Pitch: 127, Duration: 1}}, Length: 1}}))
+	c := InMemory(append(reference.Generated(20), melody.Tune{Melody: melody.Melody{Notes: []melody.Note{{Pitch: 127, Duration: 1}}, Length: 1}}))
 	odd := []float32{0, -1, 0.01, 60, 61, 127.9, 1e9, float32(math.NaN()), float32(math.Inf(1))}
 	rapid.Check(t, func(t *rapid.T) {
 		curve := sound.Curve{Step: rapid.SampledFrom([]float64{0.001, 0.016, 0.05, 1}).Draw(t, "step")}
@@ -94,8 +105,8 @@ func TestAnyCurveGivesSoundFits(t *testing.T) {
 		if take == nil {
 			return
 		}
-		for _, f := range c.search(take) {
-			if !(f.Score >= 0 && f.Score <= 1) || math.IsNaN(f.cost) || f.First > f.Last || f.Last >= c.sketches[f.ID].Len() || len(f.Times) != f.Last-f.First+2 {
+		for _, f := range search(take, c) {
+			if !(f.Score >= 0 && f.Score <= 1) || math.IsNaN(f.Evidence) || f.First > f.Last || f.Last >= c.Sketches.Sketch(f.ID).Len() || len(f.Times) != f.Last-f.First+2 {
 				t.Fatalf("%+v", f)
 			}
 		}
@@ -110,7 +121,7 @@ func TestTheKernelEqualsItsTwin(t *testing.T) {
 		columns := make([]byte, rapid.IntRange(0, 60).Draw(t, "columns")*curveindex.ColumnSize)
 		rand.NewChaCha8([32]byte{byte(seed), byte(seed >> 8)}).Read(columns) // also what no index holds
 		if rapid.Bool().Draw(t, "real") {
-			columns = newCollection(tunes).pages[0].Columns
+			columns = pagesOf(InMemory(tunes))[0].Columns
 		}
 		count := len(columns) / curveindex.ColumnSize
 		states, ends := newStates(nil, p), make([]vector, count)
@@ -125,7 +136,7 @@ func TestTheKernelEqualsItsTwin(t *testing.T) {
 
 func BenchmarkKernel(b *testing.B) {
 	tunes := reference.Generated(512)
-	columns := newCollection(tunes).pages[0].Columns
+	columns := pagesOf(InMemory(tunes))[0].Columns
 	p := &NewTake(sing(tunes[0], 0, 20, 1), false).rough[0].program
 	ends := make([]vector, len(columns)/curveindex.ColumnSize)
 	for name, kernel := range map[string]func(*program, []state, []byte, []vector){"vector": warp, "baseline-portable": warpPortable} {
@@ -134,5 +145,38 @@ func BenchmarkKernel(b *testing.B) {
 				kernel(p, newStates(nil, p), columns, ends)
 			}
 		})
+	}
+}
+
+// Fitting counts the scan's features apart from the kernel, so the two must agree.
+func TestTheScansFeaturesAddUpToItsCost(t *testing.T) {
+	tunes := reference.Generated(16) // a lane each, so that no match runs on into another tune
+	c := InMemory(tunes)
+	take := NewTake(sing(tunes[3], 2, 18, 1), false)
+	for _, lead := range take.Scan(t.Context(), pagesOf(c), c.Wanted, len(tunes)) {
+		sum := take.model.tally()
+		take.rough[0].countBestPath(&sum, curveindex.NewEntry(c.Sketches.Sketch(lead.ID)), int(lead.ends[0]))
+		// The kernel rounds each note's costs, and the weight of the start.
+		if cost := float64(lead.cost) / perNat; math.Abs(sum.cost-cost) > 2 {
+			t.Errorf("tune %d costs %.2f, but its features add up to %.2f", lead.ID, cost, sum.cost)
+		}
+	}
+}
+
+// The same take of the same tune is about as much evidence in any collection.
+func TestEvidenceTellsATuneFromChance(t *testing.T) {
+	tunes := reference.Generated(1100)
+	for _, size := range []int{1, 30, 1000} {
+		c, chance := InMemory(tunes[:size]), math.Log(float64(size))
+		var present, absent float64
+		const takes = 10
+		for n := range takes {
+			present += search(NewTake(sing(tunes[0], 0, 18, uint64(n)), false), c)[0].Evidence / takes
+			absent += search(NewTake(sing(tunes[1000+7*n], 0, 18, 1), false), c)[0].Evidence / takes
+		}
+		t.Logf("among %d: %.1f nats for the tune, and %.1f for the best by chance", size, present, absent)
+		if present < 13 || math.Abs(absent-chance) > 3 {
+			t.Errorf("among %d, chance should give about %.1f, and the tune much more", size, chance)
+		}
 	}
 }

@@ -9,8 +9,10 @@ import (
 
 // A Fit is a tune with the passage that a take matches. Its fields are those of search.Match.
 type Fit struct {
-	ID            int64
-	Score         float64
+	ID    int64
+	Score float64
+	// Evidence is the log of how much likelier the take is from this tune than by chance, in nats.
+	Evidence      float64
 	Weak          bool
 	First, Last   int
 	Differing     []int

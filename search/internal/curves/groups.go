@@ -63,7 +63,7 @@ func doublings(length uint8) float32 {
 
 // appendGroups adds those that start at a note. The sketch's spans must be the
 // lengths of curveindex.AppendLengths.
-func (m *model) appendGroups(groups []group, s *index.Sketch, first int) []group {
+func (m *Model) appendGroups(groups []group, s *index.Sketch, first int) []group {
 	for end := first + 1; end <= min(s.Len(), first+mostGrouped); end++ {
 		g := newGroup(s, first, end)
 		if g.dropped > mostDropped {

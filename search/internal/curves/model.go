@@ -6,25 +6,25 @@ import (
 	"sync"
 )
 
-// weights has a number for each feature.
-type weights [features]float64
+// Weights has a number for each feature.
+type Weights [features]float64
 
-// weightsJSON is written by "go test -run Fit -fit", from real people's singing.
+// weightsJSON is written by the program in the folder "fit", from real people's singing.
 //
 //go:embed weights.json
 var weightsJSON []byte
 
 // fitted is the model that searches use.
-var fitted = sync.OnceValue(func() *model {
-	var w weights
+var fitted = sync.OnceValue(func() *Model {
+	var w Weights
 	json.Unmarshal(weightsJSON, &w) // a test sees to it that the file is sound
-	return newModel(w)
+	return NewModel(w)
 })
 
-// A model is weights, with the curves of pitch and length tabulated for speed.
-type model struct {
-	weights
-	tables [(features - samePitchOff) / knots]table
+// A Model is weights, with the curves of pitch and length tabulated for speed.
+type Model struct {
+	weights Weights
+	tables  [(features - samePitchOff) / knots]table
 }
 
 // A table is a curve sampled from its lowest knot to its highest.
@@ -41,8 +41,9 @@ func (t *table) at(steps float32) float32 {
 	return t[uint8(max(0, min(len(t)-1, int(steps+tableMiddle+0.5))))]
 }
 
-func newModel(w weights) *model {
-	m := &model{weights: w}
+// NewModel prepares weights for use.
+func NewModel(w Weights) *Model {
+	m := &Model{weights: w}
 	for curve := samePitchOff; curve < features; curve += knots {
 		s := &pitchScale
 		if curve >= lengthOff {
@@ -57,15 +58,15 @@ func newModel(w weights) *model {
 	return m
 }
 
-func (m *model) table(curve int) *table { return &m.tables[(curve-samePitchOff)/knots] }
+func (m *Model) table(curve int) *table { return &m.tables[(curve-samePitchOff)/knots] }
 
-func (m *model) tally() tally { return tally{weights: &m.weights} }
+func (m *Model) tally() tally { return tally{weights: &m.weights} }
 
 // A tally adds up a cost, and for fitting also the amounts behind it.
 type tally struct {
-	weights *weights
+	weights *Weights
 	cost    float64
-	amounts *weights // nil unless wanted
+	amounts *Weights // nil unless wanted
 }
 
 func (t *tally) add(feature int, amount float64) {

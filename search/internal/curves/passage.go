@@ -44,7 +44,7 @@ type sungNote struct {
 	cost          float32
 }
 
-func newPassage(frames []frame, m *model) *passage {
+func newPassage(frames []frame, m *Model) *passage {
 	p := &passage{frames: frames, cuts: fine.cut(frames)}
 	spans := fine.spans(frames, p.cuts)
 	slices.SortStableFunc(spans, func(a, b span) int { return a.from - b.from })
@@ -68,7 +68,7 @@ func newPassage(frames []frame, m *model) *passage {
 // shortNote is the seconds below which a part counts as only a share of a note.
 const shortNote = 0.15
 
-func (m *model) newSungNote(s span, notesSung float64, isLast bool) sungNote {
+func (m *Model) newSungNote(s span, notesSung float64, isLast bool) sungNote {
 	// The first few notes are averaged, as a Kalman filter would do.
 	early := 1 / (1 + max(1, notesSung))
 	n := sungNote{
@@ -93,7 +93,7 @@ func (m *model) newSungNote(s span, notesSung float64, isLast bool) sungNote {
 	return n
 }
 
-func (m *model) newPart(notes []sungNote, firstNote int) part {
+func (m *Model) newPart(notes []sungNote, firstNote int) part {
 	p := part{notes: notes, firstNote: int32(firstNote)}
 	added := m.tally()
 	notes[0].countAdded(&added)

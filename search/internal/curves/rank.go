@@ -23,10 +23,14 @@ const (
 // With a limit of 0 it aligns every lead and gives them all. It asks for the
 // sketch of each lead in turn, by its index.
 func (t *Take) Rank(ctx context.Context, leads []Lead, sketchOf func(lead int) index.Sketch, limit int) []Fit {
+	return best(t.rank(ctx, leads, sketchOf, limit), limit)
+}
+
+func (t *Take) rank(ctx context.Context, leads []Lead, sketchOf func(lead int) index.Sketch, limit int) []Fit {
 	a := aligners.Get().(*aligner)
 	defer aligners.Put(a)
 	var fits []Fit
-	best, sinceHope := math.Inf(1), 0
+	least, sinceHope := math.Inf(1), 0
 	for i, lead := range leads {
 		if ctx.Err() != nil || limit > 0 && len(fits) >= limit && sinceHope >= patience {
 			break
@@ -37,14 +41,19 @@ func (t *Take) Rank(ctx context.Context, leads []Lead, sketchOf func(lead int) i
 			continue
 		}
 		fits = append(fits, fit)
-		best = min(best, fit.cost)
+		least = min(least, fit.cost)
 		sinceHope++
-		if fit.cost < best+hopeless {
+		if fit.cost < least+hopeless {
 			sinceHope = 0
 		}
 	}
 	slices.SortFunc(fits, func(a, b Fit) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.ID, b.ID)) })
 	markWeak(fits)
+	return fits
+}
+
+// best cuts sorted fits down to a limit, and sees to it that no score rises.
+func best(fits []Fit, limit int) []Fit {
 	if limit > 0 {
 		fits = fits[:min(limit, len(fits))]
 	}
@@ -80,7 +89,7 @@ func (t *Take) fit(a *aligner, sum *tally, lead Lead, tune index.Sketch) Fit {
 			fit.setPassage(p, longestRun(pairs), tune)
 		}
 	}
-	sum.add(scanCost, float64(lead.cost)/perNat)
+	sum.add(scanCost, lead.Cost())
 	fit.Score = min(1, right/sung)
 	fit.cost = sum.cost
 	return fit

@@ -39,7 +39,7 @@ type roughPassage struct {
 }
 
 // newRoughPassage writes the kernel's program for the frames between some cuts.
-func newRoughPassage(frames []frame, cuts []int, m *model, openingOnly bool) *roughPassage {
+func newRoughPassage(frames []frame, cuts []int, m *Model, openingOnly bool) *roughPassage {
 	r := &roughPassage{program: program{
 		startCost:     newBroadcast(m.weights[scanStart] * perNat / curveindex.StartsPerNat),
 		skipCost:      newBroadcast(m.weights[scanSkip] * perNat),
@@ -81,7 +81,7 @@ func (r *roughPassage) addMove(t *target, s span, m move) {
 }
 
 // nextMove sings a span after those before it.
-func (m *model) nextMove(s span, isLast bool) move {
+func (m *Model) nextMove(s span, isLast bool) move {
 	own, semitone, doubling := m.tally(), m.tally(), m.tally()
 	s.countRough(&own)
 	s.countRoughPitch(&semitone, 1)
@@ -96,7 +96,7 @@ func (m *model) nextMove(s span, isLast bool) move {
 
 // firstMove starts the match with a span, after what costs so much to leave
 // unmatched. Any pitch will do, and sets the key.
-func (m *model) firstMove(s span, before float64) move {
+func (m *Model) firstMove(s span, before float64) move {
 	const anyPitch, anyTempo = 127, 4
 	own := m.tally()
 	s.countRough(&own)

@@ -4,7 +4,7 @@
 // stand for a note (cuts.go). A vector kernel warps a roughly cut curve against
 // the outline of every tune (scan.go, kernel.go). The best few tunes are aligned
 // with a finely cut one (align.go), and judged by a model of how people sing
-// (features.go, judge.go), whose weights are fitted to real takes (study_test.go).
+// (features.go, judge.go), whose weights are fitted to real takes (package training).
 //
 // Costs are in nats, and lower is better. Pitches are in semitones, and lengths
 // in doublings.
@@ -14,7 +14,7 @@ import "github.com/folkdb/folkdb/sound"
 
 // A Take is a curve made ready for matching.
 type Take struct {
-	model       *model
+	model       *Model
 	openingOnly bool
 	rough       []*roughPassage
 	fine        []*passage
@@ -31,9 +31,10 @@ const (
 
 // NewTake gives nil for a curve that has no melody. With openingOnly, the take
 // must start where a tune does.
-func NewTake(c sound.Curve, openingOnly bool) *Take { return newTake(c, openingOnly, fitted()) }
+func NewTake(c sound.Curve, openingOnly bool) *Take { return fitted().NewTake(c, openingOnly) }
 
-func newTake(c sound.Curve, openingOnly bool, m *model) *Take {
+// NewTake is the function of that name, for other weights than the stored ones.
+func (m *Model) NewTake(c sound.Curve, openingOnly bool) *Take {
 	c, _ = c.Opening(listenedSeconds)
 	frames := framesOf(c)
 	if len(frames) == 0 || !c.HasMelody() {
