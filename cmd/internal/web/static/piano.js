@@ -86,8 +86,8 @@ export function setUpPiano() {
   document.addEventListener("keydown", event => {
     const isTyping = around(event, "input, textarea, select");
     if (isTyping || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
-    const key = keys.find(key => key.dataset.key === event.key.toLowerCase());
-    if (key) press(key);
+    const pressed = keys.find(key => key.dataset.key === event.key.toLowerCase());
+    if (pressed) press(pressed);
     else if (event.key === "Backspace" && piano.open) undo();
     else return;
     event.preventDefault();

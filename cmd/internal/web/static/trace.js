@@ -45,7 +45,7 @@ export class Trace {
    * @returns {void}
    */
   follow(pitches) {
-    const sung = pitches.filter(pitch => pitch > 0).sort((a, b) => a - b);
+    const sung = pitches.filter(pitch => pitch > 0).toSorted((a, b) => a - b);
     if (sung.length === 0) return;
     const strays = Math.floor(sung.length * strayShare);
     const lowest = sung[strays];
