@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/search"
 	"github.com/folkdb/folkdb/sound/report"
 )
@@ -19,6 +20,7 @@ type database struct {
 	knownCollections recent[db.Revision, []db.Count]
 	knownRelatives   recent[relativesKey, []relative]
 	reports          recent[string, *report.Report] // by the hashes of their sound files
+	soundFiles       soundfile.Opener
 }
 
 // collections gives all the collections. Every search page lists them, so they

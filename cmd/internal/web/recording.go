@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
-	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -66,10 +65,10 @@ func (r *request) openRecording(t melody.Tune) (*openRecording, error) {
 	if !r.playing.take(cost) {
 		return nil, errBusy
 	}
-	file, err := soundfile.Open(*t.Sound)
+	file, err := r.soundFiles.Open(r.ctx, *t.Sound)
 	if err != nil {
 		r.playing.giveBack(cost)
-		return nil, statusError{http.StatusGone, err}
+		return nil, cmp.Or(r.ctx.Err(), error(statusError{http.StatusGone, err}))
 	}
 	return &openRecording{ReadSeekCloser: file, SoundFile: *t.Sound, room: r.playing, cost: cost}, nil
 }
