@@ -48,7 +48,10 @@ func tunePage(r *request) (response, error) {
 	if shown.Length < source.Length {
 		analysed = shown
 	}
-	report := analysis.Analyze(analysed)
+	report, err := analysis.AnalyzeContext(r.ctx, analysed)
+	if err != nil {
+		return response{}, err
+	}
 	view := tuneView{
 		request:   r,
 		Entry:     answer.NewEntry(source),
