@@ -12,6 +12,9 @@ import (
 )
 
 func apiQuery(r *request) (response, error) {
+	if r.Is("html", "brief") {
+		return guesses(r)
+	}
 	if r.On("html") {
 		return liveResults(r)
 	}
@@ -114,7 +117,11 @@ func apiAnalysis(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	return asJSON(http.StatusOK, analysis.Analyze(t))
+	report, err := analysis.AnalyzeContext(r.ctx, t)
+	if err != nil {
+		return response{}, err
+	}
+	return asJSON(http.StatusOK, report)
 }
 
 func apiFamilies(r *request) (response, error) {

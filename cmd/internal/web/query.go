@@ -16,6 +16,8 @@ type outcome struct {
 	query   answer.Query
 	matches []search.Match
 	fault   error // in the query or its settings
+
+	isUnreadable bool // the fault is in the query
 }
 
 func (o outcome) status() int {
@@ -41,7 +43,9 @@ func (r *request) search(mostLimit int, families *answer.Families) (outcome, err
 		return outcome{}, r.ctx.Err()
 	}
 	if err != nil {
-		return refused(cmp.Or(r.Get("q"), r.fileName()), err), nil
+		unread := refused(cmp.Or(r.Get("q"), r.fileName()), err)
+		unread.isUnreadable = true
+		return unread, nil
 	}
 	found, matches, err := families.Search(r.ctx, settings, r.searcher, query)
 	if err != nil {

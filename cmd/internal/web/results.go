@@ -35,6 +35,7 @@ type resultsView struct {
 // A hit is a result as the page shows it.
 type hit struct {
 	answer.Result
+	Verdict    verdict
 	Link       string
 	Music      picture
 	Notes      string // for playing
@@ -73,6 +74,10 @@ func matchesView(r *request) (resultsView, error) {
 		return resultsView{}, err
 	}
 	if found.fault != nil {
+		if found.isUnreadable && r.upload != nil && r.upload.isSound() {
+			// The page sends sound as WAV whenever the browser can decode it.
+			found.Hint = "this browser cannot decode it either"
+		}
 		return resultsView{outcome: found, Mistake: locateMistake(found.fault)}, nil
 	}
 	var engraver engrave.Engraver
@@ -103,7 +108,7 @@ func filteredView(r *request) (resultsView, error) {
 
 func newHit(r *request, engraver *engrave.Engraver, query answer.Query, result answer.Result, match search.Match) hit {
 	t := match.Tune
-	h := hit{Result: result, Link: passageLink(r, match), Tempo: tempoOf(t)}
+	h := hit{Result: result, Verdict: newVerdict(match), Link: passageLink(r, match), Tempo: tempoOf(t)}
 	shown := engrave.Passage{First: match.First, Last: match.Last, Differing: match.Differing}
 	label := "The opening"
 	if query.IsWords() { // no passage matched, so the opening stands for the tune

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"os/exec"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -40,10 +40,6 @@ func curveIsDrawn() step {
 		.filter((red, i, data) => i % 4 == 0 && red - data[i + 2] > 100).length > 300)(document.querySelector("canvas"))`)
 }
 
-func sungFor(seconds int) step {
-	return until(`parseInt(clock.textContent) >= ` + strconv.Itoa(seconds))
-}
-
 // plays presses a button of the first result, waits for a later note to light up, and stops it.
 func plays(what string) step {
 	button := `.hits [data-play="` + what + `"]`
@@ -60,8 +56,8 @@ func TestSingingARenderedTune(t *testing.T) {
 	tell(t, withMicrophone(t, take), []story{
 		{"from Sing to both being played", []step{
 			visit(base + "/"), tabTo("#sing"), chromedp.KeyEvent(kb.Enter), has("#sing", "Stop"),
-			until(`document.querySelector("meter").value > 0.3`), curveIsDrawn(), sungFor(6),
-			chromedp.KeyEvent(kb.Enter), has(".hits h2", "Auld Lang Syne"), has(".heard", "Heard"),
+			until(`document.querySelector("meter").value > 0.3`), curveIsDrawn(), has(".guesses li", "Auld Lang Syne"),
+			run(`if (sing.matches(".on")) sing.click()`), has(".hits h2", "Auld Lang Syne"), has(".heard", "Heard"),
 			until(`Math.round(document.querySelector(".overlay > svg").dataset.transposition) == 9`),
 			plays("take"), plays("passage"),
 		}},
@@ -109,6 +105,13 @@ func TestFilesAndRefusalsInABrowser(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	choose := func(name string) step {
+		data, err := os.ReadFile(reference.Path(t, "misread/"+name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return give("choose", name, data)
+	}
 	ctx := browser(t,
 		chromedp.Flag("use-fake-device-for-media-stream", true),
 		chromedp.Flag("deny-permission-prompts", true),
@@ -128,6 +131,17 @@ func TestFilesAndRefusalsInABrowser(t *testing.T) {
 			give("drop", "tune.mid", exported(t, s, "/tune/S0016/midi")), has(".hits h2", "Auld Lang Syne"),
 		}},
 		{"a cut file is named", []step{give("drop", "cut.wav", wav[:30]), has("#results .fault", "cut.wav")}},
+		{"MP3 inside WAV", []step{choose("mp3in.wav"), has(".heard", "mp3in.wav"), has(".hits h2", "Twinkle")}},
+		{"a channel that is inverted", []step{choose("anti.m4a"), has(".heard", "anti.m4a"), has(".hits h2", "Twinkle")}},
+		{"what the browser cannot decode", []step{choose("alac.m4a"), has("#results .fault", "this browser cannot decode")}},
+		{"a question that is never answered", []step{
+			run(`navigator.mediaDevices.getUserMedia = () => new Promise(() => {})`), click("#sing"), has("#trouble", "has not started"),
+		}},
+		{"a microphone that gives nothing", []step{
+			run(`navigator.mediaDevices.getUserMedia = async () => new AudioContext().createMediaStreamDestination().stream;
+				MessagePort.prototype.start = () => {}`),
+			click("#sing"), has("#advice", "Waiting"), has("#trouble", "no sound comes"), has("#sing", "Sing"),
+		}},
 		{"an insecure origin is explained", []step{
 			visit(listenAs(t, s, "folk.test") + "/"), click("#sing"), has("#trouble", "https or on localhost"),
 		}},

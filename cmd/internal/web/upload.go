@@ -10,6 +10,8 @@ import (
 	"os"
 	"slices"
 	"time"
+
+	"github.com/folkdb/folkdb/sound"
 )
 
 const (
@@ -84,6 +86,8 @@ func (u *upload) discard() {
 }
 
 func (u *upload) isEmpty() bool { return len(u.pieces[0]) == 0 }
+
+func (u *upload) isSound() bool { return sound.Sniff(u.pieces[0]) != "" }
 
 // file gives the file that was sent: the whole body, or the first file of a form
 // such as "curl -F" sends. Only a form gives a name.

@@ -10,7 +10,7 @@ const maxUpload = 32 * mebibyte; // the server's limit
 const maxDecoded = 256 * mebibyte; // the browser must hold all of a file to decode it
 const decodedRate = 22050; // holds every melody with its overtones, in half the usual memory
 
-/** How WAV, FLAC and MP3 begin. The server decodes those itself, and can tell if one is damaged. */
+/** How WAV, FLAC and MP3 begin. The server decodes those itself, unless their coding is a rare one. */
 const serversOwn = /^(RIFF....WAVE|fLaC|ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb])/s;
 
 /**
@@ -33,8 +33,9 @@ async function takeOf(file) {
   const head = new Uint8Array(await file.slice(0, 12).arrayBuffer());
   const canGoAsItIs = serversOwn.test(String.fromCharCode(...head)) && file.size <= maxUpload;
   const sound = await decode(file);
-  const body = sound?.length && !canGoAsItIs ? toWAV(sound) : file;
-  return { name: file.name, sound, body };
+  if (!sound?.length) return { name: file.name, body: file };
+  if (!canGoAsItIs) return { name: file.name, sound, body: toWAV(sound) };
+  return { name: file.name, sound, body: file };
 }
 
 /** @type {File | undefined} the one that was given last */
@@ -58,6 +59,14 @@ async function searchFile(file) {
   else await searchFor(take);
 }
 
+/**
+ * @param {DragEvent} event
+ * @returns {boolean}
+ */
+function bringsFiles(event) {
+  return event.dataTransfer?.types.includes("Files") ?? false;
+}
+
 /** @returns {void} */
 export function setUpFiles() {
   const picker = element("#file", HTMLInputElement);
@@ -67,8 +76,6 @@ export function setUpFiles() {
     picker.value = ""; // so that the same file can be chosen again
   });
 
-  /** @param {DragEvent} event */
-  const bringsFiles = event => event.dataTransfer?.types.includes("Files");
   document.addEventListener("dragover", event => {
     if (!bringsFiles(event)) return;
     event.preventDefault();

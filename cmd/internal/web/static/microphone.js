@@ -11,6 +11,14 @@ const explanations = {
   NotReadableError: "The microphone could not be started. Another program may be using it.",
 };
 
+/** For a browser that neither gives the microphone nor refuses it. */
+export const stillAsking = "The microphone has not started. If the browser is asking whether this page may use it, " +
+  `say yes; the question may be hidden beside the address. ${otherWays}`;
+
+/** For a microphone that was given, but gives no samples. */
+export const noSamples = "The microphone was opened, but no sound comes from it. " +
+  `Choose another in the browser's settings, and press Sing again. ${otherWays}`;
+
 /**
  * @param {unknown} error from openMicrophone
  * @returns {string}
@@ -27,7 +35,7 @@ export function explain(error) {
 /**
  * @typedef {object} Microphone
  * @property {number} rate samples a second
- * @property {MessagePort} port gives each next block of samples, as a Float32Array
+ * @property {(onBlock: (samples: Float32Array) => void) => void} start
  * @property {() => void} close
  */
 
@@ -40,7 +48,9 @@ export async function openMicrophone(onLost) {
   const unfiltered = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
   const stream = await navigator.mediaDevices.getUserMedia({ audio: unfiltered });
   const context = new AudioContext();
+  const listening = new AbortController();
   const close = () => {
+    listening.abort();
     for (const track of stream.getTracks()) track.stop();
     void context.close();
   };
@@ -50,8 +60,14 @@ export async function openMicrophone(onLost) {
     // The node's output is silent, but some browsers run only what leads to the speakers.
     context.createMediaStreamSource(stream).connect(capture).connect(context.destination);
     void context.resume();
-    for (const track of stream.getTracks()) track.addEventListener("ended", onLost);
-    return { rate: context.sampleRate, port: capture.port, close };
+    const { signal } = listening;
+    for (const track of stream.getTracks()) track.addEventListener("ended", onLost, { signal });
+    /** @type {Microphone["start"]} */
+    const start = onBlock => {
+      capture.port.addEventListener("message", event => onBlock(event.data), { signal });
+      capture.port.start();
+    };
+    return { rate: context.sampleRate, start, close };
   } catch (error) {
     close();
     throw error;

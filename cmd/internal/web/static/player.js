@@ -54,7 +54,7 @@ export function light(player, index) {
   const places = stave ? document.querySelectorAll(`.stave[data-tune="${stave}"]`) : [player];
   for (const place of places) {
     for (const note of place.querySelectorAll(".sounding")) note.classList.remove("sounding");
-    for (const note of place.querySelectorAll(`[data-note="${index}"]`)) note.classList.add("sounding");
+    for (const note of place.querySelectorAll(`[data-note~="${index}"]`)) note.classList.add("sounding");
   }
 }
 

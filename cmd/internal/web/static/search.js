@@ -3,6 +3,7 @@
 // is the take if there is one, and else what is typed.
 import { around, element } from "./dom.js";
 import { stopPlaying } from "./player.js";
+import { toWAV } from "./wav.js";
 
 /**
  * Something sung, or a file.
@@ -14,7 +15,8 @@ import { stopPlaying } from "./player.js";
  */
 
 /** @typedef {{step: number, pitch: number[]}} Curve */
-/** @typedef {{html?: string, error?: string, message?: string, results?: unknown[], curve?: Curve}} Answer */
+/** @typedef {{id: number, confidence: number}} Result */
+/** @typedef {{html?: string, error?: string, message?: string, results?: Result[], curve?: Curve}} Answer */
 
 const typingPauseMilliseconds = 120;
 const titleLength = 40;
@@ -61,24 +63,40 @@ function parameters() {
 }
 
 /**
+ * Searches under the form's settings.
+ * @param {Take | undefined} asked or else what is typed
+ * @param {"full" | "brief"} form in which the results are wanted
  * @param {AbortSignal} signal
  * @returns {Promise<Answer>}
  */
-async function ask(signal) {
-  const asked = parameters();
-  asked.set("html", "1");
-  if (take) {
-    // These two are about typed notes.
-    asked.delete("notation");
-    asked.delete("method");
-    if (take.name) asked.set("name", take.name);
+export async function ask(asked, form, signal) {
+  const settings = parameters();
+  settings.set("html", form);
+  if (asked) {
+    for (const aboutTyping of ["q", "notation", "method"]) settings.delete(aboutTyping);
+    if (asked.name) settings.set("name", asked.name);
   }
   try {
-    const response = await fetch(`/api/query?${asked}`, { signal, method: take ? "POST" : "GET", body: take?.body });
+    const response = await fetch(`/api/query?${settings}`, asked ? { signal, method: "POST", body: asked.body } : { signal });
     return await response.json();
   } catch {
     return { error: "The server does not answer." };
   }
+}
+
+/**
+ * Asks for the page's results. A file that the browser can decode and the server
+ * cannot, such as MP3 inside WAV, is sent again as plain WAV.
+ * @param {AbortSignal} signal
+ * @returns {Promise<Answer>}
+ */
+async function askInFull(signal) {
+  const asked = take;
+  const answer = await ask(asked, "full", signal);
+  const wasRefused = answer.error !== undefined && answer.html !== undefined;
+  if (!wasRefused || !asked?.sound || !(asked.body instanceof File)) return answer;
+  asked.body = toWAV(asked.sound);
+  return ask(asked, "full", signal);
 }
 
 /**
@@ -99,7 +117,7 @@ async function refresh() {
   const signal = pending.signal;
   const results = element("#results", HTMLElement);
   results.ariaBusy = "true";
-  const answer = await ask(signal);
+  const answer = await askInFull(signal);
   if (signal.aborted) return;
 
   stopPlaying();

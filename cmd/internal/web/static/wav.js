@@ -8,7 +8,29 @@ const mostSeconds = 65;
 const headerLength = 44;
 const bytesPerSample = 2;
 
+/** Ordinary stereo is rarely negative at all. The server's decoders have the same rule. */
+const invertedBelow = -0.5;
+
 /**
+ * @param {Float32Array} a
+ * @param {Float32Array} b no shorter than a
+ * @returns {number} from -1 to 1, or NaN if either is silent
+ */
+function correlation(a, b) {
+  let products = 0;
+  let squaresOfA = 0;
+  let squaresOfB = 0;
+  for (let i = 0; i < a.length; i++) {
+    products += a[i] * b[i];
+    squaresOfA += a[i] * a[i];
+    squaresOfB += b[i] * b[i];
+  }
+  return products / Math.sqrt(squaresOfA * squaresOfB);
+}
+
+/**
+ * Averages the channels. One that is wired the wrong way round would cancel the
+ * others, so it is turned over first.
  * @param {AudioBuffer} sound
  * @returns {Float32Array} its beginning, in one channel
  */
@@ -16,7 +38,8 @@ function mixed(sound) {
   const mix = new Float32Array(Math.min(sound.length, mostSeconds * sound.sampleRate));
   for (let channel = 0; channel < sound.numberOfChannels; channel++) {
     const samples = sound.getChannelData(channel);
-    for (let i = 0; i < mix.length; i++) mix[i] += samples[i] / sound.numberOfChannels;
+    const sign = correlation(mix, samples) < invertedBelow ? -1 : 1;
+    for (let i = 0; i < mix.length; i++) mix[i] += (sign * samples[i]) / sound.numberOfChannels;
   }
   return mix;
 }
