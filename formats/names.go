@@ -54,6 +54,7 @@ func (r *Reader) name(record *melody.Record, f file, collection string) {
 	t := &record.Tune
 	if r.Collection != "" {
 		t.Collection = r.Collection
+		record.CollectionChosen = true
 	}
 	if f.origin == "" || record.Format == "esac" {
 		return

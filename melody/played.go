@@ -1,6 +1,7 @@
 package melody
 
 import (
+	"math"
 	"slices"
 	"sort"
 )
@@ -88,6 +89,19 @@ func (t Tune) Tempo() float64 {
 		return 0
 	}
 	return t.Written.Tempo
+}
+
+// UsualTempo is the speed to play the tune at, in quarter notes a minute: its
+// source's, that of the sound for notes that were heard in a recording, or else
+// the comfortable one of its Melody.
+func (t Tune) UsualTempo() int {
+	switch {
+	case t.Tempo() > 0:
+		return max(1, int(math.Round(t.Tempo())))
+	case t.Recording || t.Estimated.Notes:
+		return int(60 * RecordedSecond / Quarter)
+	}
+	return t.Melody.UsualTempo()
 }
 
 // PlayedChords gives the source's chord symbols with the repeats played out, so

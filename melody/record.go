@@ -14,8 +14,12 @@ type Record struct {
 	// Origin names the tune's place from any folder, so that an edited tune can
 	// be told from a namesake. It is empty for a stream.
 	Origin string
+	// CollectionChosen tells that the user chose Tune.Collection, and not the file.
+	CollectionChosen bool
 	// Features is set for a recording that has been analysed.
 	Features *SoundFeatures
+	// Tape is set, in place of a tune, in the record that comes before the pieces of a tape.
+	Tape *Tape
 	// Source is set for a score that was read from a file.
 	Source Source
 }
