@@ -43,7 +43,7 @@ func (r *Reader) readArchive(f file, content io.ReaderAt, size int64, out *outbo
 			}
 		}
 	}
-	for found := range inOrder(jobs) {
+	for found := range inOrder(out.ctx, jobs) {
 		if !out.send(found) {
 			return
 		}

@@ -6,6 +6,7 @@
 package formats
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"iter"
@@ -32,18 +33,21 @@ type Format struct {
 	OneTune   bool // a file holds no more
 	Binary    bool // its files are not text
 
-	// sniff reports whether the start of a file is in this format.
+	// sniff reports whether the start of a file may be in this format.
 	sniff func(sample) bool
 	// read yields the tunes of a whole file.
-	read func(r *Reader, data []byte) iter.Seq[melody.Record]
+	read readFunc
 	// stream stands in for read where files are too large to be held whole.
-	stream  func(r *Reader, f file, in io.Reader) iter.Seq[melody.Record]
+	stream  func(ctx context.Context, r *Reader, f file, in io.Reader) iter.Seq[melody.Record]
 	heading string // what a written file starts with
 	write   func(melody.Tune) ([]byte, error)
 }
 
-// table lists every format. Files are sniffed in this order, so a format comes
-// before those that its files may quote, as a table does ABC.
+// A readFunc may stop early once ctx is done. It need not where the limits keep
+// its work on one tune to a fraction of a second.
+type readFunc func(ctx context.Context, r *Reader, data []byte) iter.Seq[melody.Record]
+
+// table lists every format. Of those that a file supports equally, the first is chosen.
 func table() []Format {
 	const plain = "text/plain; charset=utf-8"
 	return []Format{
@@ -77,7 +81,7 @@ func table() []Format {
 		},
 		{
 			Name: "kern", Title: "kern", Endings: []string{".krn", ".kern"}, MediaType: plain,
-			sniff: byText(kern.Is), read: fromText(kern.Parse), write: asText(kern.Format),
+			sniff: byText(kern.Is), read: readKern, write: asText(kern.Format),
 		},
 		{
 			Name: "abc", Title: "ABC", Endings: []string{".abc"}, MediaType: "text/vnd.abc; charset=utf-8",
@@ -166,9 +170,9 @@ func Parse(format, text string) iter.Seq[melody.Record] {
 		return only(melody.Record{Err: err})
 	case f.stream != nil:
 		in := strings.NewReader(text)
-		return f.stream(new(Reader), streamed("", in), in)
+		return f.stream(context.Background(), new(Reader), streamed("", in), in)
 	}
-	return f.read(new(Reader), []byte(text))
+	return f.read(context.Background(), new(Reader), []byte(text))
 }
 
 func only(r melody.Record) iter.Seq[melody.Record] { return slices.Values([]melody.Record{r}) }

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"context"
 	"iter"
 	"runtime"
 )
@@ -14,8 +15,8 @@ func report(f finding) job { return func(out *outbox) { out.send(f) } }
 // An outbox holds a job's findings until those of the jobs before it are taken.
 type outbox struct {
 	findings chan finding
-	turn     chan struct{} // closed once the jobs before this one are done
-	stop     chan struct{} // closed once nothing more is wanted
+	turn     chan struct{}   // closed once the jobs before this one are done
+	ctx      context.Context // done once nothing more is wanted
 }
 
 const (
@@ -27,10 +28,13 @@ const (
 
 // send passes on a finding, and reports whether more are wanted.
 func (o *outbox) send(f finding) bool {
+	if o.ctx.Err() != nil {
+		return false
+	}
 	select {
 	case o.findings <- f:
 		return true
-	case <-o.stop:
+	case <-o.ctx.Done():
 		return false
 	}
 }
@@ -40,33 +44,40 @@ func (o *outbox) awaitTurn() bool {
 	select {
 	case <-o.turn:
 		return true
-	case <-o.stop:
+	case <-o.ctx.Done():
 		return false
 	}
 }
 
 // inOrder runs several jobs at a time, and yields their findings as if they had
-// run one by one. If the caller stops early it does not wait for the running
-// jobs, as one may be stuck on a pipe; each ends at its next finding.
-func inOrder(jobs iter.Seq[job]) iter.Seq[finding] {
+// run one by one. If the caller stops early, or ctx is done, it cancels the running
+// jobs but does not wait for them, as one may be stuck on a pipe.
+func inOrder(ctx context.Context, jobs iter.Seq[job]) iter.Seq[finding] {
 	return func(yield func(finding) bool) {
-		stop := make(chan struct{})
-		defer close(stop)
+		ctx, stop := context.WithCancel(ctx)
+		defer stop()
 		var running []*outbox
 		finishFirst := func() bool {
 			first := running[0]
 			running = running[1:]
 			close(first.turn)
-			for f := range first.findings {
-				if !yield(f) {
+			for {
+				select {
+				case f, more := <-first.findings:
+					if !more || ctx.Err() != nil {
+						return ctx.Err() == nil
+					}
+					if !yield(f) {
+						return false
+					}
+				case <-ctx.Done():
 					return false
 				}
 			}
-			return true
 		}
 		most := jobsPerCore * runtime.GOMAXPROCS(0)
 		for run := range jobs {
-			out := &outbox{findings: make(chan finding, findingsAhead), turn: make(chan struct{}), stop: stop}
+			out := &outbox{findings: make(chan finding, findingsAhead), turn: make(chan struct{}), ctx: ctx}
 			running = append(running, out)
 			go func() {
 				defer close(out.findings)

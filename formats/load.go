@@ -2,14 +2,19 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"os"
+	"path"
+	"strings"
 
 	"github.com/folkdb/folkdb/formats/internal/abc"
 	"github.com/folkdb/folkdb/formats/internal/charset"
+	"github.com/folkdb/folkdb/formats/internal/kern"
 	"github.com/folkdb/folkdb/formats/internal/midi"
 	"github.com/folkdb/folkdb/formats/internal/musicxml"
 	"github.com/folkdb/folkdb/formats/internal/tuples"
@@ -48,9 +53,13 @@ func (r *Reader) load(f file, out *outbox) error {
 	if err != nil {
 		return err
 	}
-	whole := io.MultiReader(bytes.NewReader(head), in)
+	whole := io.MultiReader(bytes.NewReader(head), cancellable{out.ctx, in})
 	start := r.sample(f, head)
 	format, known := start.format()
+	if !known && strings.EqualFold(path.Ext(f.name), ".mp3") && start.looks() == binaryData {
+		format, _ = Readable().find("sound") // its frames may start after any amount of junk
+		known = true
+	}
 	isArchive := !known && start.looks() == zipArchive && !f.zipped
 	// The notes of JSON may come after any amount of other text.
 	undecided := !known && len(head) == headSize && tuples.StartsJSON(start.text) && f.size <= maxFile
@@ -60,7 +69,7 @@ func (r *Reader) load(f file, out *outbox) error {
 		out.send(finding{unheard: true})
 		return nil
 	case format.stream != nil:
-		r.sendRecords(f, format, format.stream(r, f, whole), out)
+		r.sendRecords(f, format, format.stream(out.ctx, r, f, whole), out)
 		return nil
 	case isArchive && seekable && !f.piped:
 		if out.awaitTurn() { // its own files will keep every core busy
@@ -91,7 +100,7 @@ func (r *Reader) load(f file, out *outbox) error {
 	if !known || format.read == nil {
 		return passOver(f, start, out)
 	}
-	r.sendRecords(f, format, format.read(r, data), out)
+	r.sendRecords(f, format, format.read(out.ctx, r, data), out)
 	return nil
 }
 
@@ -126,6 +135,19 @@ func (r *Reader) sendRecords(f file, format Format, records iter.Seq[melody.Reco
 	if !found {
 		out.send(failure(f.name, fmt.Errorf("this looks like %s, but holds no tune", format.Title)))
 	}
+}
+
+// A cancellable reader fails once its context is done.
+type cancellable struct {
+	ctx context.Context
+	in  io.Reader
+}
+
+func (c cancellable) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.in.Read(p)
 }
 
 // readUpTo reads at most limit bytes of something that is likely to have size.
@@ -169,8 +191,8 @@ func readWhole(in io.Reader, size int64) ([]byte, error) {
 }
 
 // fromText fits a parser of text to the table.
-func fromText(parse func(string) iter.Seq[melody.Record]) func(*Reader, []byte) iter.Seq[melody.Record] {
-	return func(r *Reader, data []byte) iter.Seq[melody.Record] {
+func fromText(parse func(string) iter.Seq[melody.Record]) readFunc {
+	return func(_ context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
 		text, doubt := charset.Decode(data, r.Encoding)
 		return withDoubt(parse(text), doubt)
 	}
@@ -192,19 +214,26 @@ func withDoubt(records iter.Seq[melody.Record], doubt charset.Doubt) iter.Seq[me
 	}
 }
 
-func readABC(r *Reader, data []byte) iter.Seq[melody.Record] {
+func readABC(_ context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
 	text, doubt := charset.DecodeDeclared(data, r.Encoding, abc.Charset(data))
 	return withDoubt(abc.Parse(text), doubt)
 }
 
-func readMIDI(r *Reader, data []byte) iter.Seq[melody.Record] {
+func readKern(ctx context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
+	text, doubt := charset.Decode(data, r.Encoding)
+	return withDoubt(kern.Parse(ctx, text), doubt)
+}
+
+func readMIDI(_ context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
 	return only(midi.Parse(data, midi.Options{Track: r.Track, AsPlayed: r.AsPlayed, Encoding: r.Encoding}))
 }
 
-func readMusicXML(r *Reader, data []byte) iter.Seq[melody.Record] {
-	return only(musicxml.Parse(data, musicxml.Options{Part: r.Track, Encoding: r.Encoding}))
+func readMusicXML(ctx context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
+	return only(musicxml.Parse(ctx, data, musicxml.Options{Part: r.Track, Encoding: r.Encoding}))
 }
 
-func readSound(r *Reader, f file, in io.Reader) iter.Seq[melody.Record] {
-	return r.Listening.records(f, in)
+func readSound(ctx context.Context, r *Reader, f file, in io.Reader) iter.Seq[melody.Record] {
+	l := r.Listening
+	l.Context = cmp.Or(l.Context, ctx)
+	return l.records(f, in, r.Encoding)
 }

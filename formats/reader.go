@@ -1,6 +1,8 @@
 package formats
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -33,6 +35,9 @@ type Reader struct {
 	Database string
 	// Listening is how sound is read.
 	Listening Listening
+	// Context, if not nil, stops the reading soon after it is done. The last record
+	// then has its error.
+	Context context.Context
 
 	// These tell what has been met so far.
 	Files      int // read as music
@@ -89,7 +94,8 @@ func failure(name string, err error) finding {
 func (r *Reader) tally(jobs iter.Seq[job]) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		var inPath struct{ record, sound bool } // what the present path has had
-		for f := range inOrder(jobs) {
+		ctx := cmp.Or(r.Context, context.Background())
+		for f := range inOrder(ctx, jobs) {
 			switch {
 			case f.music:
 				r.Files++
@@ -111,12 +117,15 @@ func (r *Reader) tally(jobs iter.Seq[job]) iter.Seq[melody.Record] {
 				inPath.sound = false
 			}
 		}
+		if err := ctx.Err(); err != nil {
+			yield(melody.Record{Err: err})
+		}
 	}
 }
 
 // skip sets a record aside if it is neither a tune nor a failure.
 func (r *Reader) skip(record melody.Record) bool {
-	if record.Err != nil || len(record.Tune.Notes) > 0 || record.Tune.Sound != nil {
+	if record.Err != nil || len(record.Tune.Notes) > 0 || record.Tune.Sound != nil || record.Tape != nil {
 		return false
 	}
 	if len(r.Skipped) < mostSkipped {

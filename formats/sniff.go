@@ -17,16 +17,17 @@ const headSize = 64 << 10
 
 // A sample is the start of a file.
 type sample struct {
-	name string
-	head []byte
-	text string // the head, decoded; empty if it is not text
+	reader *Reader
+	name   string
+	head   []byte
+	text   string // the head, decoded; empty if it is not text
 	// expected is set if the file ought to be music. Any other must say plainly
 	// that it is.
 	expected bool
 }
 
 func (r *Reader) sample(f file, head []byte) sample {
-	s := sample{name: f.name, head: head, expected: f.expected()}
+	s := sample{reader: r, name: f.name, head: head, expected: f.expected()}
 	if signature(head) == "" {
 		s.text, _ = charset.Decode(head, r.Encoding)
 	}
@@ -34,22 +35,6 @@ func (r *Reader) sample(f file, head []byte) sample {
 		s.text = ""
 	}
 	return s
-}
-
-// format finds the format that a file plainly has or, failing that and if it
-// is expected to be music, one that it may have.
-func (s sample) format() (Format, bool) {
-	plain := s
-	plain.expected = false
-	readable := Readable()
-	i := slices.IndexFunc(readable, func(f Format) bool { return f.sniff(plain) })
-	if i < 0 && s.expected {
-		i = slices.IndexFunc(readable, func(f Format) bool { return f.sniff(s) })
-	}
-	if i < 0 {
-		return Format{}, false
-	}
-	return readable[i], true
 }
 
 // byBytes fits a test of a file's first bytes to the table.
@@ -92,6 +77,7 @@ func isEsAC(text string, _ bool) bool {
 // What a file that is not music may look like.
 const (
 	zipArchive = "a zip archive"
+	binaryData = "binary data"
 	plainText  = "plain text"
 )
 
@@ -126,7 +112,7 @@ func (s sample) looks() string {
 	case signature(s.head) != "":
 		return signature(s.head)
 	case s.text == "" && len(s.head) > len("\ufeff"):
-		return "binary data"
+		return binaryData
 	case strings.TrimSpace(s.text) == "":
 		return "an empty file"
 	case isMarkup(s.text):

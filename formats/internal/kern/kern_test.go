@@ -1,6 +1,7 @@
 package kern
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -14,7 +15,7 @@ import (
 
 // parse reads kern with ";" for each line break.
 func parse(text string) melody.Record {
-	return slices.Collect(Parse(strings.ReplaceAll(text, ";", "\n")))[0]
+	return slices.Collect(Parse(context.Background(), strings.ReplaceAll(text, ";", "\n")))[0]
 }
 
 func TestNotation(t *testing.T) {
@@ -63,7 +64,7 @@ func TestRecords(t *testing.T) {
 }
 
 func TestATuneAfterABadOneIsRead(t *testing.T) {
-	records := slices.Collect(Parse("**kern\t**kern\n4c\n*-\t*-\n**kern\n4d\n*-\n"))
+	records := slices.Collect(Parse(context.Background(), "**kern\t**kern\n4c\n*-\t*-\n**kern\n4d\n*-\n"))
 	if len(records) != 2 || records[0].Err == nil || records[1].Err != nil {
 		t.Errorf("%v, want a bad tune and a good one", records)
 	}
@@ -106,7 +107,7 @@ func TestTheKernEditionAgreesWithEsAC(t *testing.T) {
 	files, _ := filepath.Glob(filepath.Join(reference.Path(t, "kern"), "*.krn"))
 	compared := 0
 	for _, file := range files {
-		r := slices.Collect(Parse(reference.Text(t, file)))[0]
+		r := slices.Collect(Parse(context.Background(), reference.Text(t, file)))[0]
 		if r.Err != nil {
 			t.Errorf("%s: %v", file, r.Err)
 		}
@@ -131,7 +132,7 @@ func TestTheKernEditionAgreesWithEsAC(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add("!!!OTL: A\n**kern\t**text\n*>[A,A]\t*\n*>A\t*\n*M3/4\t*\n{[4.c# 4e\tla\n*^\t*\n=1\t=1\t=1\n*v\t*v\t*x\n*-\t*-\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		for r := range Parse(text) {
+		for r := range Parse(context.Background(), text) {
 			if r.Err == nil && r.Tune.Validate() != nil {
 				t.Fatal(r.Tune.Validate())
 			}
@@ -166,7 +167,7 @@ func TestTheEditionsLastBarsHaveItsNumbers(t *testing.T) {
 		if regexp.MustCompile(`(?m)^=\d+\n=\d`).MatchString(text) {
 			continue // it gives numbers to bars with nothing in them
 		}
-		r := slices.Collect(Parse(text))[0]
+		r := slices.Collect(Parse(context.Background(), text))[0]
 		numbers := regexp.MustCompile(`(?m)^=(\d+)\n[^=]`).FindAllStringSubmatch(text, -1)
 		if got := fmt.Sprint(r.Tune.BarNumber(r.Tune.Length - 1)); got != numbers[len(numbers)-1][1] {
 			t.Errorf("%s: the last bar is %s, want %s", file, got, numbers[len(numbers)-1][1])

@@ -19,6 +19,7 @@ package kern
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"iter"
@@ -83,13 +84,18 @@ func Is(text string, expected bool) bool {
 	return false
 }
 
-// Parse yields each tune of a text; a file usually holds one.
-func Parse(text string) iter.Seq[melody.Record] {
+// Parse yields each tune of a text; a file usually holds one. It stops once
+// ctx is done.
+func Parse(ctx context.Context, text string) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		p := new(piece)
 		number := 0
 		for line := range strings.Lines(text) {
 			number++
+			if ctx.Err() != nil {
+				yield(melody.Record{Format: "kern", Err: ctx.Err()})
+				return
+			}
 			line = strings.TrimSpace(line)
 			if line == "" {
 				continue

@@ -2,6 +2,7 @@ package musicxml
 
 import (
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -106,6 +107,7 @@ func (e *element) number() (float64, error) {
 
 // A scanner walks through a document, one element at a time.
 type scanner struct {
+	ctx         context.Context
 	source      *source
 	decoder     *xml.Decoder
 	open        []string // the names of the elements that it is inside
@@ -116,12 +118,12 @@ type scanner struct {
 	used  int
 }
 
-func newScanner(text string) *scanner {
+func newScanner(ctx context.Context, text string) *scanner {
 	in := &source{text: text, line: 1}
 	decoder := xml.NewDecoder(in)
 	decoder.Strict = false          // leaves a bare "&", and an unknown entity, as text
 	decoder.Entity = xml.HTMLEntity // the accented letters, which MusicXML's own DTD names too
-	return &scanner{source: in, decoder: decoder}
+	return &scanner{ctx: ctx, source: in, decoder: decoder}
 }
 
 func (s *scanner) line() int { return s.source.line }
@@ -131,6 +133,9 @@ func (s *scanner) line() int { return s.source.line }
 // parent, unless that is nil.
 func (s *scanner) enter(parent, child *element) (bool, error) {
 	for {
+		if err := s.ctx.Err(); err != nil {
+			return false, err
+		}
 		token, err := s.decoder.RawToken()
 		if err != nil {
 			return false, s.explain(err)

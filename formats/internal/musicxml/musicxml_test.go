@@ -3,6 +3,7 @@ package musicxml
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -83,7 +84,7 @@ func scoreOf(header string, parts ...string) string {
 	return "<score-partwise>" + header + "<part-list>" + list + "</part-list>" + body + "</score-partwise>"
 }
 
-func parse(text string) melody.Record { return Parse([]byte(text), Options{}) }
+func parse(text string) melody.Record { return Parse(context.Background(), []byte(text), Options{}) }
 
 func outcome(r melody.Record) string {
 	if r.Err != nil {
@@ -195,7 +196,7 @@ func TestTheMelodysPart(t *testing.T) {
 		{[]string{"r r :|", "E F"}, 0, "3 4 | 3 4"},
 		{[]string{"r", "E"}, 1, "0: part 1 has no pitched notes; those that have are [2]"},
 	} {
-		if got := outcome(Parse([]byte(scoreOf("", c.parts...)), Options{Part: c.number})); got != c.want {
+		if got := outcome(Parse(context.Background(), []byte(scoreOf("", c.parts...)), Options{Part: c.number})); got != c.want {
 			t.Errorf("%v: %s, want %s", c.parts, got, c.want)
 		}
 	}
@@ -241,7 +242,7 @@ func TestDeclaredEncodings(t *testing.T) {
 		encoding, _ := charset.Lookup(c.actual)
 		text := `<?xml version="1.1" encoding='` + c.declared + `'?>` + scoreOf("<movement-title>"+c.title+"</movement-title>", "C")
 		data, _ := encoding.NewEncoder().Bytes([]byte(text))
-		if r := Parse(data, Options{}); r.Tune.Title() != c.title || outcome(r) != "1" {
+		if r := Parse(context.Background(), data, Options{}); r.Tune.Title() != c.title || outcome(r) != "1" {
 			t.Errorf("%v: %q, %s", c, r.Tune.Title(), outcome(r))
 		}
 	}
@@ -315,7 +316,7 @@ func TestThePublicSuite(t *testing.T) {
 	read := 0
 	for _, file := range files {
 		data, _ := os.ReadFile(file)
-		if r := Parse(data, Options{}); r.Err == nil {
+		if r := Parse(context.Background(), data, Options{}); r.Err == nil {
 			read++
 		} else if bytes.Contains(data, []byte("<pitch>")) || !strings.Contains(r.Err.Error(), "no pitched notes") {
 			t.Errorf("%s: %v", file, r.Err)
@@ -332,14 +333,14 @@ func FuzzParse(f *testing.F) {
 	own, _ := Format(parse(scoreOf("", "3/8 C:5 D")).Tune)
 	f.Add(own)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		r := Parse(data, Options{})
+		r := Parse(context.Background(), data, Options{})
 		if r.Err != nil {
 			return
 		}
 		if err := r.Tune.Validate(); err != nil {
 			t.Fatal(err)
 		}
-		if written, err := Format(r.Tune); err == nil && !Parse(written, Options{}).Tune.Equal(r.Tune.Melody) {
+		if written, err := Format(r.Tune); err == nil && !Parse(context.Background(), written, Options{}).Tune.Equal(r.Tune.Melody) {
 			t.Fatalf("the tune does not return from\n%s", written)
 		}
 	})

@@ -18,6 +18,7 @@
 package musicxml
 
 import (
+	"context"
 	"errors"
 	"regexp"
 	"strings"
@@ -51,8 +52,8 @@ var declaration = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^\s*<\?xml\s(?:[^>]*encoding\s*=\s*["']([^"'>]*))?[^>]*>`)
 })
 
-// Parse reads the melody of a score, plain or compressed.
-func Parse(data []byte, o Options) melody.Record {
+// Parse reads the melody of a score, plain or compressed. It stops once ctx is done.
+func Parse(ctx context.Context, data []byte, o Options) melody.Record {
 	r := melody.Record{Format: "musicxml"}
 	if isZip(data) {
 		data, r.Err = unpack(data)
@@ -65,7 +66,7 @@ func Parse(data []byte, o Options) melody.Record {
 	if doubt.Line > 0 {
 		s.warn(doubt.Line, doubt.Text)
 	}
-	r.Err = s.read(text)
+	r.Err = s.read(ctx, text)
 	if r.Err == nil {
 		r.Tune, r.Err = s.tune(o.Part)
 	}

@@ -1,6 +1,7 @@
 package musicxml
 
 import (
+	"context"
 	"slices"
 
 	"github.com/folkdb/folkdb/melody"
@@ -48,8 +49,8 @@ func (s *score) warn(line int, text string) {
 
 // read takes a text apart. A part-wise score has measures inside parts, and a
 // time-wise one has parts inside measures.
-func (s *score) read(text string) error {
-	in := newScanner(text)
+func (s *score) read(ctx context.Context, text string) error {
+	in := newScanner(ctx, text)
 	root := new(element)
 	if _, err := in.enter(nil, root); err != nil {
 		return err

@@ -118,6 +118,9 @@ func (j incoming) tune() tunejson.Tune {
 // decode reads the value that starts a text, and gives how much to pass over to
 // reach the next, or 0 if there is no telling.
 func decode(text string, r *melody.Record) (size int, err error) {
+	if passesLimit(text) {
+		return strings.Index(text, "\n{") + 1, errTooManyNotes
+	}
 	var raw json.RawMessage
 	decoder := json.NewDecoder(io.LimitReader(strings.NewReader(text), mostBytes))
 	if err := decoder.Decode(&raw); err != nil {
@@ -125,7 +128,7 @@ func decode(text string, r *melody.Record) (size int, err error) {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && next == 0 {
 			r.Line += strings.Count(text[:min(int(syntax.Offset), len(text))], "\n")
 		} else if !ok && len(text) > mostBytes {
-			return 0, errors.New("the tune passes the limit of 100,000 notes")
+			return 0, errTooManyNotes
 		}
 		return next, fmt.Errorf("bad JSON: %w", err)
 	}
@@ -145,6 +148,43 @@ func decode(text string, r *melody.Record) (size int, err error) {
 		r.Warnings = append(r.Warnings, melody.Warning{Line: r.Line, Text: "jianpu does not fit the notes, which count; it is written anew from them"})
 	}
 	return int(decoder.InputOffset()), err
+}
+
+var errTooManyNotes = errors.New("the tune passes the limit of 100,000 notes")
+
+// passesLimit counts the items of the value that starts a text, and reports whether
+// they are more than any tune has. That spares the time and memory of decoding it.
+func passesLimit(text string) bool {
+	const mostItems = 20 * melody.MaxNotes // three for each note, and room for its syllables and analysis
+	depth, lists, items := 0, 0, 0
+	inString := false
+	for i := 0; i < min(len(text), mostBytes); i++ {
+		switch c := text[i]; {
+		case c == '\n' && (inString || strings.HasPrefix(text[i+1:], `{"`) && text[i-1] != ','):
+			return false // the value is broken off, and another starts
+		case inString && c == '\\':
+			i++
+		case c == '"':
+			inString = !inString
+		case inString:
+		case c == '[':
+			lists++
+			depth++
+		case c == '{':
+			depth++
+		case c == ']' || c == '}':
+			depth--
+		case c == ',':
+			items++
+		}
+		if depth <= 0 {
+			return false
+		}
+		if lists > 2*melody.MaxNotes || items > mostItems {
+			return true
+		}
+	}
+	return false
 }
 
 // headingOf gives the tune without its melody.
