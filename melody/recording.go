@@ -25,6 +25,10 @@ type SoundFile struct {
 	// SoundHash is a checksum of the sound alone, so a change of tags leaves it as
 	// it is. It is set where the file has just been analysed.
 	SoundHash string `json:"-"`
+
+	// Withheld says that part of the file is private, so that no more than a
+	// piece's own stretch of it may be given out.
+	Withheld bool `json:"-"`
 }
 
 // IsPiece reports whether the recording is a piece of a tape, and not a whole file.
