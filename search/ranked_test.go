@@ -2,7 +2,6 @@ package search
 
 import (
 	"bytes"
-	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,17 +10,11 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/formats"
-	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/melody"
-	"github.com/folkdb/folkdb/search/internal/harmony"
-	"github.com/folkdb/folkdb/search/internal/notes"
 )
-
-var study = flag.Bool("study", false, "run the slow comparisons that docs/search.md quotes")
 
 // accuracy gives top 1 and top 10 on a suite.
 func accuracy(trials []trial, find func(melody.Excerpt) []Match) (top1, top10 float64) {
@@ -66,37 +59,6 @@ func TestAccuracy(t *testing.T) {
 		table += fmt.Sprintf("%s\t%.4f\t%.4f\n", name, top1, top10)
 	}
 	reference.Golden(t, "testdata/accuracy.tsv", table)
-}
-
-// TestStudy compares ranked search with aligning every tune, and with a bonus
-// of a factor e for the tunes that chord search also retrieves.
-func TestStudy(t *testing.T) {
-	if !*study {
-		t.Skip("takes minutes; run with -study")
-	}
-	s, _ := essen(t)
-	for _, name := range suites {
-		trials := suite(t, name)
-		usual, _ := accuracy(trials, func(e melody.Excerpt) []Match { return ranked(t, s, e, Options{Limit: 10}) })
-		all, all10 := accuracy(trials, func(e melody.Excerpt) []Match { return alignAll(t, s, e, 10) })
-		withChords, _ := accuracy(trials, func(e melody.Excerpt) []Match {
-			matches, q, a := ranked(t, s, e, Options{Limit: 10}), soleReading(e, false)[0].Query, new(notes.Aligner)
-			patterns, merit := harmony.Patterns(e, chords.Original{}), map[int64]float64{}
-			for _, m := range matches {
-				text := chords.OfTune(chords.Original{}, m.Tune)
-				merit[m.Tune.ID] = a.Fit(q, 0, index.NewEntry(m.Tune).Sketch()).Likelihood
-				if slices.ContainsFunc(patterns, func(p string) bool { return len(p) > 2 && strings.Contains(text, p) }) {
-					merit[m.Tune.ID]++
-				}
-			}
-			slices.SortStableFunc(matches, func(a, b Match) int { return int(1e6 * (merit[b.Tune.ID] - merit[a.Tune.ID])) })
-			return matches
-		})
-		t.Logf("%s: top 1 %.4f, with chords %.4f; aligning all %.4f, top 10 %.4f", name, usual, withChords, all, all10)
-		if all-usual > 0.005 {
-			t.Errorf("%s: the prefilters lose more than half a point", name)
-		}
-	}
 }
 
 func TestEachKindOfFault(t *testing.T) {

@@ -3,89 +3,24 @@ package search
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 	"testing"
 
-	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/internal/study"
 	"github.com/folkdb/folkdb/melody"
 )
 
-// song is a signature without its last letter.
-func song(t melody.Tune) string {
-	return strings.TrimRight(strings.ToUpper(t.Signature), "ABCDEFGHIJKLMNOPQRSTUVWXYZ.")
-}
-
-// plainGrams ranks tunes by the cosine of their tf·idf vectors of n-grams.
-func plainGrams(tunes []melody.Tune) func(i int) []int {
-	vectors := make([]map[index.Term]float64, len(tunes))
-	having := map[index.Term][]int{}
-	for i, t := range tunes {
-		vectors[i] = map[index.Term]float64{}
-		for _, term := range index.Terms(nil, index.NewEntry(t).Sketch()) {
-			vectors[i][term]++
-			if vectors[i][term] == 1 {
-				having[term] = append(having[term], i)
-			}
-		}
-	}
-	norms := make([]float64, len(tunes))
-	for i, vector := range vectors {
-		for term := range vector {
-			vector[term] *= math.Log(float64(len(tunes)) / float64(len(having[term])))
-			norms[i] += vector[term] * vector[term]
-		}
-	}
-	return func(i int) []int {
-		scores := make([]float64, len(tunes))
-		var order []int
-		for term, weight := range vectors[i] {
-			for _, j := range having[term] {
-				scores[j] += weight * vectors[j][term] / math.Sqrt(norms[j])
-			}
-		}
-		for j := range tunes {
-			if j != i {
-				order = append(order, j)
-			}
-		}
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(float32(scores[b]), float32(scores[a])) })
-		return order
-	}
-}
-
-// versionsPrecision scores Similar, beside plain n-grams, on every so manieth tune
-// of Essen that is one of several versions of a song.
-func versionsPrecision(t *testing.T, every int) string {
+// One tune in twenty of those that Essen has in several versions. search/study scores them all.
+func TestVersionsOfOneSong(t *testing.T) {
 	s, tunes := essen(t)
-	if _, err := s.Similar(ctx, 1, Options{Limit: 1}); err != nil { // takes a snapshot
-		t.Fatal(err)
-	}
-	songs := make([]string, len(tunes))
-	versions := map[string]int{}
-	for i, tune := range tunes {
-		songs[i] = song(tune)
-		versions[songs[i]]++
-	}
-	precision := func(i int, order []int) (sum float64) {
-		found := 0.0
-		for rank, j := range order {
-			if songs[j] == songs[i] {
-				found++
-				sum += found / float64(rank+1)
-			}
-		}
-		return sum / float64(versions[songs[i]]-1)
-	}
-	grams := plainGrams(tunes)
-	var aligned, plain, queries float64
-	for i := 0; i < len(tunes); i += every {
-		if versions[songs[i]] < 2 {
+	songs := study.Songs(tunes)
+	var sum, queries float64
+	for i := 0; i < len(tunes); i += 20 {
+		if songs.Relatives(i) == 0 {
 			continue
 		}
-		matches, err := s.current.Load().variants(ctx, index.NewSketch(tunes[i].Melody, tunes[i].Tonic), int64(i+1), scope{}, 10)
+		matches, err := s.Similar(ctx, int64(i+1), Options{Limit: 100})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -93,26 +28,10 @@ func versionsPrecision(t *testing.T, every int) string {
 		for _, m := range matches {
 			order = append(order, int(m.Tune.ID-1))
 		}
-		aligned += precision(i, order)
-		plain += precision(i, grams(i))
+		sum += songs.AveragePrecision(i, order)
 		queries++
 	}
-	if aligned <= plain {
-		t.Error("alignment is no better than plain n-grams")
-	}
-	return fmt.Sprintf("method\tqueries\tmean average precision\nsimilar\t%.0f\t%.3f\nn-grams\t%.0f\t%.3f\n",
-		queries, aligned/queries, queries, plain/queries)
-}
-
-func TestVersionsOfOneSong(t *testing.T) {
-	reference.Golden(t, "testdata/variants-sample.tsv", versionsPrecision(t, 20))
-}
-
-func TestAllVersionsOfOneSong(t *testing.T) {
-	if !*study {
-		t.Skip("a study; run with -study")
-	}
-	reference.Golden(t, "testdata/variants.tsv", versionsPrecision(t, 1))
+	reference.Golden(t, "testdata/variants-sample.tsv", fmt.Sprintf("queries\tmean average precision\n%.0f\t%.3f\n", queries, sum/queries))
 }
 
 func TestAVariantIsFoundThroughTheIndex(t *testing.T) {
