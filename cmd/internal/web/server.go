@@ -7,14 +7,14 @@
 package web
 
 import (
+	"bytes"
 	"context"
 	"embed"
 	"errors"
+	"log"
 	"net"
 	"net/http"
-	"net/netip"
 	"runtime"
-	"strings"
 	"time"
 
 	"github.com/folkdb/folkdb/db"
@@ -47,13 +47,13 @@ const queryPath = "/api/query"
 
 // A Server is an http.Handler for one database.
 type Server struct {
-	holder   databaseHolder
-	routes   *http.ServeMux
-	turns    chan struct{} // one for each request that is at work
-	line     chan struct{} // one for each that is at work or waiting
-	uploads  budget
-	playing  budget
-	anyHosts bool
+	holder  databaseHolder
+	routes  *http.ServeMux
+	turns   chan struct{} // one for each request that is at work
+	line    chan struct{} // one for each that is at work or waiting
+	uploads budget
+	playing budget
+	hosts   hosts
 }
 
 // New makes a server of the database that open gives. It calls open again
@@ -117,9 +117,9 @@ func withShortAddress(h handler) handler {
 func (s *Server) Close() error { return s.holder.close() }
 
 // Serve answers on a listener until the context ends, and then lets the
-// requests under way finish. On any but a loopback address it takes every Host.
+// requests under way finish.
 func (s *Server) Serve(ctx context.Context, l net.Listener) error {
-	s.anyHosts = !isLoopback(l.Addr().String())
+	s.hosts.isOpen = !isLoopback(l.Addr().String())
 	server := &http.Server{
 		Handler:           s,
 		MaxHeaderBytes:    maxRequest,
@@ -127,6 +127,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) error {
 		ReadTimeout:       requestTime,
 		WriteTimeout:      responseTime,
 		IdleTimeout:       idleTime,
+		ErrorLog:          log.New(withoutHandshakes{}, "", 0),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(l) }()
@@ -143,15 +144,15 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) error {
 	return server.Close() // browsers hold spare connections that never send a request
 }
 
-func isLoopback(host string) bool {
-	if name, _, err := net.SplitHostPort(host); err == nil {
-		host = name
+// withoutHandshakes is the log, less the failed handshakes. A browser that does not
+// yet trust the certificate leaves several at each visit.
+type withoutHandshakes struct{}
+
+func (withoutHandshakes) Write(line []byte) (int, error) {
+	if !bytes.Contains(line, []byte("TLS handshake error")) {
+		log.Printf("%s", line)
 	}
-	if strings.EqualFold(strings.TrimSuffix(host, "."), "localhost") {
-		return true
-	}
-	address, err := netip.ParseAddr(strings.Trim(host, "[]"))
-	return err == nil && address.IsLoopback()
+	return len(line), nil
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -161,9 +162,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Referrer-Policy", "same-origin")
 	isUpload := r.Method == http.MethodPost && r.URL.Path == queryPath
 	switch {
-	case !s.anyHosts && !isLoopback(r.Host):
-		// Otherwise a web site could point its own name at this machine, and read the answers.
-		http.Error(w, "this server answers only to localhost", http.StatusForbidden)
+	case !s.hosts.allow(r.Host):
+		http.Error(w, "this server answers only to localhost, and to the names that folkdb serve is given with --host", http.StatusForbidden)
 	case len(r.RequestURI) > maxRequest || r.ContentLength > maxRequest && !isUpload:
 		http.Error(w, "the request passes the limit of 1 MiB", http.StatusRequestEntityTooLarge)
 	case r.Method == http.MethodGet || r.Method == http.MethodHead || isUpload:
