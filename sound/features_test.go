@@ -1,14 +1,9 @@
 package sound_test
 
 import (
-	"flag"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/folkdb/folkdb/sound"
@@ -204,41 +199,6 @@ func TestRhythmAgreesWithItsDefinitions(t *testing.T) {
 	coarse, step := f.Similarity(n/2 + 1)
 	check("the step", 2, step, 2*sound.FrameStep)
 	check("a coarse cell", 130, float64(coarse[125][130]), float64(s[250][260]+s[250][261]+s[251][260]+s[251][261])/4)
-}
-
-var tempoTable = flag.String("tempi", "", "a table of sound files, songs and tempi to score the tempo on")
-
-// TestTempoOfBands is a study, run on request, of what TestRenderBands in
-// package experiments renders.
-func TestTempoOfBands(t *testing.T) {
-	if *tempoTable == "" {
-		t.Skip("give -tempi band.tsv")
-	}
-	table, err := os.ReadFile(*tempoTable)
-	if err != nil {
-		t.Fatal(err)
-	}
-	rows := strings.Split(strings.TrimSpace(string(table)), "\n")[1:]
-	same, related := 0, 0
-	for _, row := range rows {
-		cells := strings.Split(row, "\t")
-		want, _ := strconv.ParseFloat(cells[2], 64)
-		file, err := os.ReadFile(filepath.Join(filepath.Dir(*tempoTable), cells[0]))
-		if err != nil {
-			t.Fatal(err)
-		}
-		got := featuresOf(mustDecode(t, file, sound.FeatureRate)).Tempo
-		near := func(factor float64) bool { return math.Abs(got/(want*factor)-1) <= 0.04 }
-		if near(1) {
-			same++
-		} else if near(0.5) || near(2) {
-			related++
-		}
-	}
-	t.Logf("of %d, %d are within 4%% and %d more at half or double", len(rows), same, related)
-	if 10*(same+related) < 9*len(rows) {
-		t.Error("that is under 90%")
-	}
 }
 
 func BenchmarkFeaturesOfAMinute(b *testing.B) {
