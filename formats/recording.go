@@ -39,9 +39,9 @@ type Listening struct {
 func isSound(head []byte) bool { return sound.Sniff(head) != "" }
 
 // records yields the one record of a sound file, whose bytes are in.
-func (l Listening) records(f file, in io.Reader, _ ...encoding.Encoding) iter.Seq[melody.Record] {
+func (l Listening) records(f file, in io.Reader, codePage ...encoding.Encoding) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
-		record, err := l.read(f, in)
+		record, err := l.read(f, in, cmp.Or(codePage...))
 		if err != nil {
 			record = *failure(f.name, err).record
 		}
@@ -53,7 +53,7 @@ func (l Listening) records(f file, in io.Reader, _ ...encoding.Encoding) iter.Se
 // faster, and each takes memory.
 var listeners = sync.OnceValue(func() chan struct{} { return make(chan struct{}, runtime.GOMAXPROCS(0)) })
 
-func (l Listening) read(f file, in io.Reader) (melody.Record, error) {
+func (l Listening) read(f file, in io.Reader, codePage encoding.Encoding) (melody.Record, error) {
 	digest := soundfile.NewDigest()
 	in = io.TeeReader(in, digest)
 	describe := func() (*melody.SoundFile, error) {
@@ -62,8 +62,9 @@ func (l Listening) read(f file, in io.Reader) (melody.Record, error) {
 		described.Path = f.origin
 		return &described, err
 	}
+	opener := sound.Opener{Encoding: codePage}
 	if f.piped {
-		return l.analyse(in, describe)
+		return l.analyse(opener, in, describe)
 	}
 	// What can be read twice is hashed first, since it may need no analysis.
 	described, err := describe()
@@ -78,17 +79,20 @@ func (l Listening) read(f file, in io.Reader) (melody.Record, error) {
 		return melody.Record{}, err
 	}
 	defer again.Close()
-	return l.analyse(again, func() (*melody.SoundFile, error) { return described, nil })
+	if l.MostSeconds == 0 {
+		opener.Again = f.open
+	}
+	return l.analyse(opener, again, func() (*melody.SoundFile, error) { return described, nil })
 }
 
 // leastNotes is what a melody has. Fewer are a hum, a whistle or a stray noise.
 const leastNotes = 3
 
 // analyse listens to a sound, and afterwards has its file described.
-func (l Listening) analyse(in io.Reader, describe func() (*melody.SoundFile, error)) (melody.Record, error) {
+func (l Listening) analyse(opener sound.Opener, in io.Reader, describe func() (*melody.SoundFile, error)) (melody.Record, error) {
 	listeners() <- struct{}{}
 	defer func() { <-listeners() }()
-	stream, err := sound.Open(cmp.Or(l.Context, context.Background()), in)
+	stream, err := opener.Open(cmp.Or(l.Context, context.Background()), in)
 	if err != nil {
 		return melody.Record{}, err
 	}
@@ -114,8 +118,13 @@ func (l Listening) analyse(in io.Reader, describe func() (*melody.SoundFile, err
 	t.Sound, err = describe()
 	t.Sound.Format = stream.Format
 	t.Sound.Seconds = seconds
+	t.Sound.SoundHash = stream.Checksum()
+	var warnings []melody.Warning
+	for _, text := range stream.Warnings() {
+		warnings = append(warnings, melody.Warning{Text: text})
+	}
 	features := fingerprint.Pack()
-	return melody.Record{Tune: t, Format: "sound", Features: &features}, err
+	return melody.Record{Tune: t, Format: "sound", Features: &features, Warnings: warnings}, err
 }
 
 // fieldsOf gives a file's tags as fields, the title first. Those that no usual

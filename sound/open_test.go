@@ -162,8 +162,8 @@ func TestFormatsAreReadWholeAndCutsAreNoticed(t *testing.T) {
 			if stray := strayDecibels(got, take); !(stray > 9) || len(got) < len(take)-10 || len(got) > len(take)+fileRate/4 {
 				t.Errorf("%d samples for %d, with the fault %.0f dB down", len(got), len(take), stray)
 			}
-			if _, err := decodeAt(file[:len(file)*7/8], fileRate); err == nil || !strings.Contains(err.Error(), "cut short") {
-				t.Errorf("when cut: %v", err)
+			if _, said := complaint(file[:len(file)*7/8]); !strings.Contains(said, "cut short") {
+				t.Errorf("when cut: %s", said)
 			}
 		})
 	}
@@ -186,7 +186,7 @@ func TestFLACIsLossless(t *testing.T) {
 				t.Errorf("%d samples, with the fault %.0f dB down", len(got), strayDecibels(got, want))
 			}
 			file[len(file)-50] ^= 1
-			if _, err := decodeAt(file, fileRate); err == nil {
+			if _, said := complaint(file); said == "" {
 				t.Error("a wrong bit goes unnoticed")
 			}
 		})
@@ -217,14 +217,32 @@ func id3Tag(version byte, frames ...string) string {
 	return "ID3" + string([]byte{version, 0, 0, 0, 0, 0, byte(len(body) + 4)}) + body + "\x00\x00\x00\x00"
 }
 
+func apeTag(withHeader bool, items ...string) string {
+	var body []byte
+	for _, item := range items {
+		name, value, _ := strings.Cut(item, "=")
+		body = append(binary.LittleEndian.AppendUint64(body, uint64(len(value))), name+"\x00"+value...)
+	}
+	footer := "APETAGEX\xd0\x07\x00\x00" + string(binary.LittleEndian.AppendUint32(nil, uint32(len(body)+32))) + strings.Repeat("\x00", 16)
+	if withHeader {
+		return footer + string(body) + footer
+	}
+	return string(body) + footer
+}
+
 var taggedFiles = map[string]string{
 	"INFO after the sound": string(wavFile(fmtChunk(1, 1, 8, ""), riffChunk("data", "odd"),
 		riffChunk("LIST", "INFO"+riffChunk("INAM", "Al\xe1l\xe1\x00")+riffChunk("ICMT", "slow\x00")))),
-	"ID3 in WAV": string(wavFile(fmtChunk(1, 1, 8, ""), riffChunk("id3 ", id3Tag(4, "TIT2=\x03Alálá", "COMM=\x03eng\x00slow")), riffChunk("data", "ab"))),
-	"ID3v2.2":    id3Tag(2, "TT2=\x00Al\xe1l\xe1", "COM=\x00engiTunNORM\x00 0001", "COM=\x00eng\x00slow") + silentMP3(3),
-	"ID3v2.3":    id3Tag(3, "APIC=picture", "TIT2=\x01\xff\xfeA\x00l\x00\xe1\x00l\x00\xe1\x00", "COMM=\x01eng\xfe\xff\x00\x00\xfe\xff\x00s\x00l\x00o\x00w") + "junk" + silentMP3(3),
-	"ID3v1":      silentMP3(3) + fmt.Sprintf("TAG%-94s%-31s", "Al\xe1l\xe1", "slow"),
-	"FLAC":       flacHeader("\x00\x00\x00\x00", "\x01\x00\x00\x00x\x02\x00\x00\x00\x0d\x00\x00\x00TITLE=Alálá\x0c\x00\x00\x00Comment=slow"),
+	"ID3 in WAV":             string(wavFile(fmtChunk(1, 1, 8, ""), riffChunk("id3 ", id3Tag(4, "TIT2=\x03Alálá", "COMM=\x03eng\x00slow")), riffChunk("data", "ab"))),
+	"ID3v2.2":                id3Tag(2, "TT2=\x00Al\xe1l\xe1", "COM=\x00engiTunNORM\x00 0001", "COM=\x00eng\x00slow") + silentMP3(3),
+	"ID3v2.3":                id3Tag(3, "APIC=picture", "TIT2=\x01\xff\xfeA\x00l\x00\xe1\x00l\x00\xe1\x00", "COMM=\x01eng\xfe\xff\x00\x00\xfe\xff\x00s\x00l\x00o\x00w") + "junk" + silentMP3(3),
+	"ID3v1":                  silentMP3(3) + fmt.Sprintf("TAG%-94s%-31s", "Al\xe1l\xe1", "slow"),
+	"APE before ID3v1":       silentMP3(3) + apeTag(true, "MP3GAIN_MINMAX=1,2", "Comment=slow") + fmt.Sprintf("TAG%-125s", "Al\xe1l\xe1"),
+	"APE alone":              silentMP3(3) + apeTag(false, "Title=Alálá", "Comment=slow"),
+	"Lyrics3":                silentMP3(3) + "LYRICSBEGININF00004slow000023LYRICS200" + fmt.Sprintf("TAG%-125s", "Al\xe1l\xe1"),
+	"TAG in a title's place": silentMP3(3) + apeTag(true, "Title=Alálá") + fmt.Sprintf("TAG%-94s%-31s", "TAG Al", "slow"),
+	"ID3v1 after WAV":        string(wavFile(fmtChunk(1, 1, 8, ""), riffChunk("data", "ab"))) + fmt.Sprintf("TAG%-94s%-31s", "Al\xe1l\xe1", "slow"),
+	"FLAC":                   flacHeader("\x00\x00\x00\x00", "\x01\x00\x00\x00x\x02\x00\x00\x00\x0d\x00\x00\x00TITLE=Alálá\x0c\x00\x00\x00Comment=slow"),
 }
 
 func TestTags(t *testing.T) {
@@ -234,7 +252,7 @@ func TestTags(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		if _, err := drain(stream); err != nil || !maps.Equal(stream.Tags, map[string]string{"title": "Alálá", "comment": "slow"}) {
+		if _, err := drain(stream); err != nil || len(stream.Warnings()) > strings.Count(file, "junk") || !maps.Equal(stream.Tags, map[string]string{"title": "Alálá", "comment": "slow"}) {
 			t.Errorf("%s: %q, %v", name, stream.Tags, err)
 		}
 	}
@@ -252,20 +270,19 @@ func TestFaultsHaveTheirCauseAndCostLittle(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	mono8 := fmtChunk(1, 1, 8, "")
 	for _, c := range []struct{ file, want string }{
-		{string(floatWAV(hiss(2, 1))[:4*fileRate]), "cannot read this WAV file past 1.0 s of its 2.0 s: it is cut short"},
+		{string(floatWAV(hiss(3, 1))[:4*fileRate]), "cannot read this WAV file past 1.0 s of its 3.0 s: it is cut short"},
 		{"RIFF....WAVEfmt ", "cut short"},
 		{string(wavFile("LIST\x00\x00\x00\xf0INFO")), "cut short"},
 		{string(wavFile(riffChunk("data", "ab"))), "nothing before its sound describes"},
 		{string(wavFile(fmtChunk(1, 0, 8, ""))), "0 channels"},
 		{string(wavFile(fmtChunk(3, 1, 16, ""))), "samples of 16 bits"},
 		{string(wavFile(mono8, "\x01\x02\x03\x04\x05\x06\x07\x08")), "header is damaged"},
-		{string(wavFile(mono8, "data\x00\x00\x00\x60")), "limit of 3 hours"},
+		{"RIFF\x24\x00\x00\x60WAVE" + mono8 + "data\x00\x00\x00\x60", "limit of 3 hours"},
 		{string(wavFile(fmtChunk(2, 1, 4, ""))), "compressed WAV (coding 0x0002) sound needs the program ffmpeg"},
 		{flacHeader("\x00\x00\x10\x00", ""), "cut short"},
 		{flacHeader("\xff\x00\x00\x00", ""), "limit of 3 hours"},
 		{flacHeader("\x00\x00\x10\x00", "") + "not a frame", "damaged"},
-		{silentMP3(20)[:1000], "MP3 file past 0.9 s: it is cut short"},
-		{silentMP3(5) + "a scratch" + silentMP3(5), "9 bytes there are not sound"},
+		{silentMP3(5) + strings.Repeat("scratch!", 100) + silentMP3(5), "800 bytes are not sound"},
 		{"ID3\x04\x00\x00\x7f\x7f\x7f\x7f", "cut short"},
 		{id3Tag(3), "no sound follows its tag"},
 		{"\x00\x00\x00\x18ftypM4A ", "M4A sound needs the program ffmpeg, which is not installed; install it"},

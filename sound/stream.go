@@ -1,7 +1,6 @@
 package sound
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -38,7 +37,7 @@ type Stream struct {
 	Rate   int    // samples a second
 	Format string // as Sniff names it
 
-	// Seconds is the length that the file's header claims, or 0 if it claims none.
+	// Seconds is the length that the file claims or is found to have, or else 0.
 	Seconds float64
 
 	// Tags has what the file says of itself, under lower-case names such as
@@ -46,55 +45,17 @@ type Stream struct {
 	// after their sound, so the map is complete only once Read has given io.EOF.
 	Tags map[string]string
 
-	next    func() ([]float32, error) // gives samples, valid until its next call, or an error
-	release func()
-	unread  []float32
-	err     error
-}
-
-// Open begins to read a sound file. WAV, FLAC and MP3 need nothing else. Other
-// formats need the program ffmpeg, and without it the error says so. Reading
-// stops with ctx's error once ctx is done. The caller must close the stream,
-// which does not close r.
-func Open(ctx context.Context, r io.Reader) (*Stream, error) {
-	return open(ctx, r, decode.WithFFmpeg)
-}
-
-// OpenBuiltIn is like Open but never starts another program, which suits a
-// server that reads what strangers send.
-func OpenBuiltIn(ctx context.Context, r io.Reader) (*Stream, error) {
-	return open(ctx, r, decode.BuiltInOnly)
-}
-
-func open(ctx context.Context, r io.Reader, help decode.Help) (*Stream, error) {
-	file, err := decode.Open(ctx, r, help)
-	if err != nil {
-		return nil, err
-	}
-	if file.Seconds > MaxSeconds {
-		file.Close()
-		return nil, ErrTooLong
-	}
-	allowed := MaxSeconds * int64(file.Rate)
-	next := func() ([]float32, error) {
-		samples, err := file.Next()
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		allowed -= int64(len(samples))
-		if allowed < 0 {
-			return nil, ErrTooLong
-		}
-		return samples, err
-	}
-	return &Stream{Rate: file.Rate, Format: file.Format, Seconds: file.Seconds, Tags: file.Tags, next: next, release: file.Close}, nil
+	next   func() ([]float32, error) // gives samples, valid until its next call, or an error
+	file   *decode.File              // nil for samples in memory
+	unread []float32
+	err    error
 }
 
 // NewStream gives a stream of samples that are already in memory. It does not
 // change them. The rate must be positive.
 func NewStream(samples []float32, rate int) *Stream {
 	const block = 4096
-	s := &Stream{Rate: rate, Seconds: float64(len(samples)) / float64(rate), Tags: map[string]string{}, release: func() {}}
+	s := &Stream{Rate: rate, Seconds: float64(len(samples)) / float64(rate), Tags: map[string]string{}}
 	s.next = func() ([]float32, error) {
 		if len(samples) == 0 {
 			return nil, io.EOF
@@ -139,7 +100,9 @@ func (s *Stream) take(limit int) ([]float32, error) {
 
 // Close frees what the stream holds. It may be called more than once.
 func (s *Stream) Close() error {
-	s.release()
+	if s.file != nil {
+		s.file.Close()
+	}
 	s.unread = nil
 	s.err = io.ErrClosedPipe
 	return nil
@@ -153,7 +116,7 @@ func (s *Stream) Resampled(rate int) *Stream {
 	if rate == s.Rate {
 		return s
 	}
-	result := &Stream{Rate: rate, Format: s.Format, Seconds: s.Seconds, Tags: s.Tags, release: s.release}
+	result := &Stream{Rate: rate, Format: s.Format, Seconds: s.Seconds, Tags: s.Tags, file: s.file}
 	if rate <= 0 {
 		result.err = fmt.Errorf("a rate of %d samples a second is impossible", rate)
 		return result

@@ -2,7 +2,6 @@ package decode
 
 // An ID3v2 tag is "ID3", two bytes of version, flags, a size, and frames: a code
 // such as "TIT2", a size, flags, and a body whose first byte names an encoding.
-// An ID3v1 tag is a file's last 128 bytes: "TAG" and fields of fixed width.
 
 import (
 	"bufio"
@@ -16,7 +15,6 @@ import (
 
 const (
 	id3HeaderBytes = 10
-	id3v1Bytes     = 128
 
 	// Flags of a whole tag.
 	id3Unsynchronised = 0x80 // a zero byte was put after each 0xff
@@ -25,7 +23,7 @@ const (
 )
 
 // readID3v2 reads past any tags that come next, and tells whether there were any.
-func readID3v2(in *bufio.Reader, found tags) (tagged bool, err error) {
+func readID3v2(in *bufio.Reader, found *findings) (tagged bool, err error) {
 	for {
 		if ahead, _ := in.Peek(id3HeaderBytes); !isID3v2(ahead) {
 			return tagged, nil
@@ -62,7 +60,7 @@ func resynchronise(data []byte) []byte {
 }
 
 // readID3Frames stops quietly at a fault, since the sound may still be whole.
-func readID3Frames(body io.Reader, version, flags byte, found tags) {
+func readID3Frames(body io.Reader, version, flags byte, found *findings) {
 	if flags&id3Unsynchronised != 0 && version < 4 {
 		start, _ := io.ReadAll(io.LimitReader(body, maxTagBytes))
 		body = bytes.NewReader(resynchronise(start))
@@ -129,7 +127,7 @@ func plainID3Frame(frame []byte, version, flags byte) []byte {
 	return frame
 }
 
-func readID3Frame(code string, frame []byte, found tags) {
+func readID3Frame(code string, frame []byte, found *findings) {
 	const languageBytes = 3
 	if len(frame) < 2 {
 		return
@@ -138,20 +136,20 @@ func readID3Frame(code string, frame []byte, found tags) {
 	name := commonName(code)
 	switch {
 	case code == "TXXX" || code == "TXX":
-		texts := id3Texts(encoding, text)
+		texts := id3Texts(found, encoding, text)
 		found.setFreelyNamed(texts[0], strings.Join(texts[1:], "; "))
 	case name == "comment" || name == "lyrics":
-		texts := id3Texts(encoding, text[min(languageBytes, len(text)):])
+		texts := id3Texts(found, encoding, text[min(languageBytes, len(text)):])
 		if !strings.HasPrefix(texts[0], "iTun") { // iTunes keeps its own numbers there
 			found.set(name, strings.Join(texts[1:], "; "))
 		}
 	case name != "":
-		found.set(name, strings.Join(id3Texts(encoding, text), "; "))
+		found.set(name, strings.Join(id3Texts(found, encoding, text), "; "))
 	}
 }
 
 // id3Texts decodes texts parted by zeros. It gives at least one.
-func id3Texts(encoding byte, data []byte) []string {
+func id3Texts(found *findings, encoding byte, data []byte) []string {
 	const markedUTF16, bigEndianUTF16 = 1, 2
 	if encoding == markedUTF16 || encoding == bigEndianUTF16 {
 		order := unicode.BigEndian
@@ -163,15 +161,7 @@ func id3Texts(encoding byte, data []byte) []string {
 	}
 	var texts []string
 	for text := range bytes.SplitSeq(bytes.TrimRight(data, "\x00"), []byte{0}) {
-		texts = append(texts, guessText(text))
+		texts = append(texts, found.text(text))
 	}
 	return texts
-}
-
-func readID3v1(tag []byte, found tags) {
-	found.set("title", guessText(tag[3:33]))
-	found.set("artist", guessText(tag[33:63]))
-	found.set("album", guessText(tag[63:93]))
-	found.set("date", guessText(tag[93:97]))
-	found.set("comment", guessText(tag[97:127]))
 }

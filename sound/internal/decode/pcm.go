@@ -11,6 +11,7 @@ const (
 	codingFloat      = 3
 	codingALaw       = 6
 	codingMuLaw      = 7
+	codingMP3        = 0x55
 	codingExtensible = 0xfffe // the true coding follows later in the header
 )
 

@@ -1,6 +1,10 @@
 package decode
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/folkdb/folkdb/sound/internal/mp3"
+)
 
 // SniffBytes holds three of the largest MPEG frames with room to spare.
 const SniffBytes = 8192
@@ -11,6 +15,10 @@ type Format struct {
 	demuxer string // ffmpeg's name for it
 	seeks   bool   // its table of contents may follow its sound
 }
+
+// pauses tells the formats of telephones. Their coding, AMR, sends frames with no
+// sound during a pause. ffmpeg fails on each, and has to be told to keep the time.
+func (f Format) pauses() bool { return f.Name == "AMR" || f.Name == "3GP" }
 
 var (
 	formatWAV  = Format{Name: "WAV", demuxer: "wav"}
@@ -70,7 +78,40 @@ func Sniff(head []byte) Format {
 	if startsWithFrames(head, aacFrameSize) {
 		return Format{Name: "AAC", demuxer: "aac"}
 	}
+	if hasFramesAfterJunk(head) {
+		return formatMP3
+	}
 	return Format{}
+}
+
+// hasFramesAfterJunk tells an MP3 file that begins in the middle of a frame, as
+// one taken from a broadcast does, or with a tag of an unknown kind.
+func hasFramesAfterJunk(head []byte) bool {
+	const tarMarkAt = 257
+	if fits(head, "PK") || fits(head, "MThd") || fits(head[min(len(head), tarMarkAt):], "ustar") {
+		return false // an archive may hold an MP3 file as it is
+	}
+	for at := range head {
+		if head[at] == 0xff && startsWithLikeFrames(head[at:]) {
+			return true
+		}
+	}
+	return false
+}
+
+// startsWithLikeFrames asks more than startsWithFrames, as it is tried at every
+// byte: four frames of layer 3, all with one rate and one number of channels.
+func startsWithLikeFrames(data []byte) bool {
+	const wanted = 4
+	first, _ := mp3.ReadHeader(data)
+	for range wanted {
+		header, ok := mp3.ReadHeader(data)
+		if !ok || header.Layer() != 3 || header.Rate() != first.Rate() || header.Channels() != first.Channels() {
+			return false
+		}
+		data = data[min(header.FrameBytes(), len(data)):]
+	}
+	return true
 }
 
 func fits(head []byte, pattern string) bool {

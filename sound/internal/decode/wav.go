@@ -30,13 +30,14 @@ const (
 type wavReader struct {
 	in    *bufio.Reader
 	order binary.ByteOrder
-	tags  tags
+	found *findings
 
 	coding      int
 	channels    int
 	rate        int
 	sampleBytes int
 	largeSize   int64 // of the data, from "ds64"
+	riffLeft    int64 // bytes that the size of the whole file leaves room for
 	left        int64 // bytes of data, or unknownSize
 	odd         bool  // a byte of padding follows the data
 
@@ -44,9 +45,9 @@ type wavReader struct {
 	samples []float32
 }
 
-func openWAV(in *bufio.Reader, found tags) (source, error) {
+func openWAV(in *bufio.Reader, found *findings) (source, error) {
 	const riffBytes = 12
-	w := &wavReader{in: in, order: binary.LittleEndian, tags: found}
+	w := &wavReader{in: in, order: binary.LittleEndian, found: found}
 	if startsWith(in, "RIFX") {
 		w.order = binary.BigEndian
 	}
@@ -54,11 +55,13 @@ func openWAV(in *bufio.Reader, found tags) (source, error) {
 	if err != nil {
 		return source{}, err
 	}
+	w.riffLeft = int64(w.order.Uint32(riff[4:])) - int64(len("WAVE"))
 	for {
 		name, size, err := w.chunkHeader()
 		if err != nil {
 			return source{}, err
 		}
+		w.riffLeft -= chunkHeaderBytes
 		if name == "data" {
 			return w.beginData(size)
 		}
@@ -66,6 +69,7 @@ func openWAV(in *bufio.Reader, found tags) (source, error) {
 		if err != nil {
 			return source{}, err
 		}
+		w.riffLeft -= size + size%2
 		switch {
 		case name == "fmt ":
 			err = w.readFormat(riff, body)
@@ -125,8 +129,11 @@ func (w *wavReader) readFormat(riff, body []byte) error {
 	if err := checkLayout(w.rate, w.channels); err != nil {
 		return err
 	}
+	if w.coding == codingMP3 {
+		return nil
+	}
 	if !isPlainCoding(w.coding) {
-		return &otherCoding{name: fmt.Sprintf("compressed WAV (coding %#04x)", w.coding), consumed: w.headerAgain(riff, body)}
+		return &otherCoding{name: fmt.Sprintf("compressed WAV (coding %#04x)", w.coding), format: formatWAV, consumed: w.headerAgain(riff, body)}
 	}
 
 	// A sample may sit in more bytes than its bits need, so the frame's size
@@ -164,10 +171,48 @@ func (w *wavReader) beginData(size int64) (source, error) {
 		w.left = size
 	}
 	w.odd = w.left > 0 && w.left%2 == 1
+	if w.coding == codingMP3 {
+		return w.beginMP3()
+	}
+	// Of two sizes that disagree, the smaller is all that can be missed.
+	promised := max(w.left, 0)
+	if w.riffLeft > 0 && w.largeSize == 0 {
+		promised = min(promised, w.riffLeft)
+	}
 	frameBytes := w.channels * w.sampleBytes
 	w.raw = make([]byte, blockFrames*frameBytes)
 	w.samples = make([]float32, blockFrames*w.channels)
-	return source{rate: w.rate, channels: w.channels, length: max(w.left, 0) / int64(frameBytes), next: w.next}, nil
+	return source{rate: w.rate, channels: w.channels, length: promised / int64(frameBytes), next: w.next, skip: w.skip}, nil
+}
+
+// beginMP3 reads sound that is MP3, as broadcasters and old recorders save it.
+func (w *wavReader) beginMP3() (source, error) {
+	if w.left == unknownSize {
+		return openMP3(w.in, w.found)
+	}
+	src, err := openMP3(bufio.NewReaderSize(io.LimitReader(w.in, w.left), bufferBytes), w.found)
+	w.left = 0
+	decoded := src.next
+	src.next = func() ([]float32, error) {
+		samples, err := decoded()
+		if err == io.EOF {
+			w.readTrailer()
+		}
+		return samples, err
+	}
+	return src, err
+}
+
+func (w *wavReader) skip(frames int64) int64 {
+	frameBytes := int64(w.channels * w.sampleBytes)
+	if w.left != unknownSize {
+		frames = min(frames, w.left/frameBytes)
+	}
+	passed, _ := io.CopyN(io.Discard, w.in, frames*frameBytes) // a fault shows at the next read
+	if w.left != unknownSize {
+		w.left -= passed
+	}
+	return passed / frameBytes
 }
 
 // isPlaceholder tells the sizes that programs write when they cannot know the
@@ -205,6 +250,7 @@ func (w *wavReader) next() ([]float32, error) {
 	if w.left != unknownSize {
 		w.left -= int64(got)
 	}
+	w.found.sound.add(w.raw[:got])
 	samples := w.samples[:got/w.sampleBytes]
 	if w.order == binary.BigEndian {
 		for sample := range slices.Chunk(w.raw[:got], w.sampleBytes) {
@@ -223,6 +269,13 @@ func (w *wavReader) readTrailer() {
 		w.skipPadding()
 	}
 	for {
+		if !w.chunkFollows() {
+			const padding = 4096 // recorders fill their last block of the disk
+			if junk := readEndTags(w.in, w.found); junk > padding {
+				w.found.warn("%d bytes follow the end that its header gives to the sound, and are not read", junk)
+			}
+			return
+		}
 		name, size, err := w.chunkHeader()
 		if err != nil {
 			return
@@ -235,16 +288,23 @@ func (w *wavReader) readTrailer() {
 	}
 }
 
+// chunkFollows tells a chunk from sound, and from the tags that are joined on to files of any format.
+func (w *wavReader) chunkFollows() bool {
+	const largest = 64 << 20 // room for a picture
+	header, _ := w.in.Peek(chunkHeaderBytes)
+	return len(header) == chunkHeaderBytes && isChunkName(header[:4]) && w.order.Uint32(header[4:]) < largest && !fits(header, "TAG")
+}
+
 func (w *wavReader) readTags(chunk string, body []byte) {
 	const descriptionBytes, dateAt, dateBytes = 256, 320, 10 // in "bext"
 	switch {
 	case chunk == "LIST" && bytes.HasPrefix(body, []byte("INFO")):
 		w.readInfo(body[4:])
 	case chunk == "id3 " || chunk == "ID3 ":
-		readID3v2(bufio.NewReader(bytes.NewReader(body)), w.tags)
+		readID3v2(bufio.NewReader(bytes.NewReader(body)), w.found)
 	case chunk == "bext" && len(body) >= dateAt+dateBytes:
-		w.tags.set("description", guessText(body[:descriptionBytes]))
-		w.tags.set("recorded", guessText(body[dateAt:dateAt+dateBytes]))
+		w.found.set("description", w.found.text(body[:descriptionBytes]))
+		w.found.set("recorded", w.found.text(body[dateAt:dateAt+dateBytes]))
 	}
 }
 
@@ -256,7 +316,7 @@ func (w *wavReader) readInfo(list []byte) {
 		if size > int64(len(list)) {
 			return
 		}
-		w.tags.set(commonName(name), guessText(list[:size]))
+		w.found.set(commonName(name), w.found.text(list[:size]))
 		list = bytes.TrimLeft(list[size:], "\x00")
 	}
 }
