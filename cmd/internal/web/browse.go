@@ -61,7 +61,7 @@ func browsePage(r *request) (response, error) {
 		link := r.With("within", part.Name, "page", "")
 		view.Regions = append(view.Regions, choice{Name: lastPart(part.Name), Tunes: part.Tunes, Link: link})
 	}
-	return asHTML(http.StatusOK, "browse.html", view)
+	return page(r.site, http.StatusOK, "browse.html", "Browse", view)
 }
 
 // collectionLinks offers the collections that have tunes which pass the rest of a filter.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html/template"
 	"net/http"
-	"strconv"
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/internal/engrave"
@@ -27,7 +26,7 @@ type stackView struct {
 
 // A staveEntry names one of the stacked tunes, and plays it as it stands there.
 type staveEntry struct {
-	answer.Entry
+	entry
 	Likeness string // to the first; empty for that one
 	Notes    string
 	Tempo    int
@@ -55,9 +54,9 @@ func newStackView(r *request, tunes []melody.Tune) (*stackView, error) {
 	view := &stackView{Legend: engrave.StackLegend, Shortened: shortened, Download: compareAddress(r, "/compare.svg", tunes...)}
 	for i, stave := range comparison.Staves {
 		entry := staveEntry{
-			Entry: answer.NewEntry(tunes[i]),
+			entry: r.entry(tunes[i]),
 			Notes: playable(stave.Tune.Notes, 0, len(stave.Tune.Notes)-1),
-			Tempo: int(stave.Pace * float64(tempoOf(tunes[0]))), // so that all go at one pace
+			Tempo: int(stave.Pace * float64(tunes[0].UsualTempo())), // so that all go at one pace
 		}
 		if i > 0 {
 			entry.Likeness = fmt.Sprintf("%.2f", comparison.Alignments[i-1].Score)
@@ -75,7 +74,7 @@ func newStackView(r *request, tunes []melody.Tune) (*stackView, error) {
 func compareAddress(r *request, path string, tunes ...melody.Tune) string {
 	values := r.viewParameter()
 	for _, t := range tunes {
-		values.Add("tune", strconv.FormatInt(t.ID, 10))
+		values.Add("tune", r.linkName(t))
 	}
 	return address(path, values)
 }
@@ -111,7 +110,7 @@ func comparePage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	return asHTML(http.StatusOK, "compare.html", compareView{r, stack})
+	return page(r.site, http.StatusOK, "compare.html", "Tunes side by side", compareView{r, stack})
 }
 
 func compareDownload(r *request) (response, error) {

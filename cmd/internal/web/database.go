@@ -18,6 +18,7 @@ type database struct {
 	searcher *search.Searcher
 
 	knownCollections recent[db.Revision, []db.Count]
+	knownExamples    recent[db.Revision, []example]
 	knownRelatives   recent[relativesKey, []relative]
 	reports          recent[string, *report.Report] // by the hashes of their sound files
 	soundFiles       soundfile.Opener

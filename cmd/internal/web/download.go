@@ -1,7 +1,6 @@
 package web
 
 import (
-	"fmt"
 	"mime"
 	"net/http"
 
@@ -13,7 +12,7 @@ import (
 func downloadLinks(r *request, t melody.Tune) []choice {
 	var links []choice
 	for _, format := range formats.Writable() {
-		link := address(fmt.Sprintf("/tune/%d/%s", t.ID, format.Name), r.only("key", "transpose"))
+		link := address(r.tunePath(t)+"/"+format.Name, r.only("key", "transpose"))
 		links = append(links, choice{Name: format.Title, Link: link})
 	}
 	return links

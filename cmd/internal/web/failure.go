@@ -82,8 +82,22 @@ func failJSON(err error) response {
 	return r
 }
 
-func failPage(err error) response {
+// failPage is for a request that got no turn, and so knows nothing of the site.
+func failPage(err error) response { return errorPage(site{}, err) }
+
+// withErrorPage shows a handler's errors under the site's own name.
+func withErrorPage(h handler) handler {
+	return func(r *request) (response, error) {
+		reply, err := h(r)
+		if err != nil {
+			return errorPage(r.site, err), nil
+		}
+		return reply, nil
+	}
+}
+
+func errorPage(s site, err error) response {
 	f := newFailure(err)
-	r, _ := asHTML(f.status, "error.html", f) // the status tells enough if even this page fails
+	r, _ := page(s, f.status, "error.html", f.Heading, f) // the status tells enough if even this page fails
 	return r
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -69,13 +70,13 @@ func newFamilyLink(r *request, t melody.Tune) (*familyLink, error) {
 	if err != nil || len(family.Tunes) == 0 {
 		return nil, err
 	}
-	return &familyLink{Link: familyAddress(r, family.Number, t.ID), Tunes: len(family.Tunes), Notice: families.Notice()}, nil
+	return &familyLink{Link: familyAddress(r, family.Number, t), Tunes: len(family.Tunes), Notice: families.Notice()}, nil
 }
 
 // familyAddress leads to a family's page with one of its tunes among the staves.
-func familyAddress(r *request, number int, tune int64) string {
+func familyAddress(r *request, number int, t melody.Tune) string {
 	values := r.viewParameter()
-	values.Set("tune", strconv.FormatInt(tune, 10))
+	values.Set("tune", r.linkName(t))
 	return address(fmt.Sprintf("/family/%d", number), values)
 }
 
@@ -89,7 +90,7 @@ type familyView struct {
 }
 
 type member struct {
-	answer.Entry
+	entry
 	Stacked bool
 }
 
@@ -97,7 +98,32 @@ type member struct {
 // than these would not fit on a screen together.
 const stackedVariants = 6
 
+// askedMember gives the tune that a family's page is to show, or the zero Tune.
+// Families are numbered anew each time they are found, so an old link follows its tune.
+func (r *request) askedMember() (melody.Tune, error) {
+	if r.Get("tune") == "" {
+		return melody.Tune{}, nil
+	}
+	t, err := r.tuneNamed(r.Get("tune"))
+	if err != nil {
+		return melody.Tune{}, r.ctx.Err() // the number may still be right
+	}
+	families, err := r.families()
+	if err != nil {
+		return t, err
+	}
+	family, err := families.Of(r.ctx, t.ID)
+	if family.Number != 0 {
+		r.http.SetPathValue("family", strconv.Itoa(family.Number))
+	}
+	return t, err
+}
+
 func familyPage(r *request) (response, error) {
+	asked, err := r.askedMember()
+	if err != nil {
+		return response{}, err
+	}
 	family, err := r.family()
 	if err != nil {
 		return response{}, err
@@ -105,7 +131,7 @@ func familyPage(r *request) (response, error) {
 	view := familyView{request: r, Number: family.number, Notice: family.notice}
 	typical, variants := family.tunes[0], family.tunes[1:]
 	batches := slices.Collect(slices.Chunk(variants, stackedVariants))
-	isAsked := func(t melody.Tune) bool { return r.Is("tune", strconv.FormatInt(t.ID, 10)) }
+	isAsked := func(t melody.Tune) bool { return t.ID == asked.ID }
 	current := max(0, slices.IndexFunc(variants, isAsked)) / stackedVariants
 	stacked := append([]melody.Tune{typical}, batches[current]...)
 	view.Stack, err = newStackView(r, stacked)
@@ -117,9 +143,9 @@ func familyPage(r *request) (response, error) {
 	}
 	for _, t := range family.tunes {
 		isStacked := slices.ContainsFunc(stacked, func(other melody.Tune) bool { return other.ID == t.ID })
-		view.Members = append(view.Members, member{answer.NewEntry(t), isStacked})
+		view.Members = append(view.Members, member{r.entry(t), isStacked})
 	}
-	return asHTML(http.StatusOK, "family.html", view)
+	return page(r.site, http.StatusOK, "family.html", "Family of "+cmp.Or(typical.Title(), typical.Signature), view)
 }
 
 // batchLinks names each batch by its tunes' places in the family: "2–7".
@@ -131,7 +157,7 @@ func batchLinks(r *request, batches [][]melody.Tune, current int) []choice {
 		if len(batch) > 1 {
 			name += "–" + strconv.Itoa(first+len(batch)-1)
 		}
-		links = append(links, choice{Name: name, Link: r.With("tune", strconv.FormatInt(batch[0].ID, 10)), Current: i == current})
+		links = append(links, choice{Name: name, Link: r.With("tune", r.linkName(batch[0])), Current: i == current})
 		first += len(batch)
 	}
 	return links
@@ -148,17 +174,18 @@ type familySummary struct {
 	Number  int
 	Tunes   int
 	Typical answer.Entry
+	Link    string
 }
 
 func familiesPage(r *request) (response, error) {
 	families, err := r.families()
 	if errors.Is(err, errNoFamilies) {
-		return asHTML(http.StatusOK, "families.html", familiesView{})
+		return page(r.site, http.StatusOK, "families.html", "Families", familiesView{})
 	}
 	if err != nil {
 		return response{}, err
 	}
-	page, err := r.pageNumber()
+	number, err := r.pageNumber()
 	if err != nil {
 		return response{}, err
 	}
@@ -166,7 +193,7 @@ func familiesPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	shown := window(all, (page-1)*pageSize, pageSize)
+	shown := window(all, (number-1)*pageSize, pageSize)
 	var typicalIDs []int64
 	for _, family := range shown {
 		typicalIDs = append(typicalIDs, family.Tunes[0])
@@ -175,9 +202,9 @@ func familiesPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	view := familiesView{pager: newPager(r, "/families", page, len(all)), Exist: true, Notice: families.Notice()}
+	view := familiesView{pager: newPager(r, "/families", number, len(all)), Exist: true, Notice: families.Notice()}
 	for i, family := range shown {
-		view.Families = append(view.Families, familySummary{family.Number, len(family.Tunes), answer.NewEntry(typical[i])})
+		view.Families = append(view.Families, familySummary{family.Number, len(family.Tunes), answer.NewEntry(typical[i]), familyAddress(r, family.Number, typical[i])})
 	}
-	return asHTML(http.StatusOK, "families.html", view)
+	return page(r.site, http.StatusOK, "families.html", "Families", view)
 }

@@ -3,7 +3,6 @@ package web
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"io"
 	"net/http"
 	"strings"
@@ -55,7 +54,7 @@ func newSoundView(r *request, t melody.Tune) *soundView {
 	}
 	view.Findings = described.Summary.Findings()
 	for _, figure := range described.Figures {
-		view.Figures = append(view.Figures, figureLink{figure, fmt.Sprintf("/tune/%d/figures/%s", t.ID, figure.Name)})
+		view.Figures = append(view.Figures, figureLink{figure, r.tunePath(t) + "/figures/" + figure.Name})
 	}
 	return view
 }

@@ -3,7 +3,6 @@ package web
 import (
 	"strconv"
 
-	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -39,7 +38,7 @@ func newPager(r *request, path string, page, total int) pager {
 // A listing is one page of the catalogue.
 type listing struct {
 	pager
-	Tunes []answer.Entry
+	Tunes []entry
 }
 
 // newListing gives the page that the request asks for of the tunes that pass a filter.
@@ -52,7 +51,11 @@ func newListing(r *request, filter db.Filter) (*listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &listing{newPager(r, "/browse", page, total), answer.Entries(tunes)}, nil
+	list := &listing{pager: newPager(r, "/browse", page, total)}
+	for _, t := range tunes {
+		list.Tunes = append(list.Tunes, r.entry(t))
+	}
+	return list, nil
 }
 
 // catalogue gives some of the tunes that pass a filter, and how many do.

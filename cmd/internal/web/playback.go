@@ -28,12 +28,3 @@ func appendPlayable(list []byte, index int, note melody.Note) []byte {
 	}
 	return append(list, ']')
 }
-
-// tempoOf gives the quarter notes a minute at which a tune is played. A
-// recording's notes keep the pace of its sound.
-func tempoOf(t melody.Tune) int {
-	if t.Recording {
-		return int(60 * melody.RecordedSecond / melody.Quarter)
-	}
-	return t.UsualTempo()
-}

@@ -48,7 +48,7 @@ func TestARecordingsPages(t *testing.T) {
 		"/tune/33":                                         `200 <audio controls preload="metadata" src="/api/tunes/33/sound#t=0"`,
 		"/tune/33?from=7&to=12":                            "200 where the match is",
 		"/tune/33?from=9000&to=9001":                       "200 sound#t=0",
-		"/tune/33?view=jianpu":                             `200 <img src="/tune/33/figures/rhythm-index.png"`,
+		"/tune/33?view=jianpu":                             `200 /figures/rhythm-index.png" width`,
 		"/tune/33/figures/rhythm-index.png":                "200 \x89PNG",
 		"/tune/33/figures/rhythm-index.csv":                "200 ,",
 		"/tune/33/figures/nothing.png":                     "404 no such page",
@@ -62,7 +62,7 @@ func TestARecordingsPages(t *testing.T) {
 		"/api/tunes/1/similar?kind=recording&method=curve": `200 "file":"take.wav"`,
 		"/api/tunes/1/similar?method=magic":                "400 unknown method",
 		"/tune/1":                                          `200 <h2>Recordings</h2>`,
-		"/tune/33?chords=all":                              `200 <a href="/tune/1">Twinkle`,
+		"/tune/33?chords=all":                              `200 <a href="/tune/S0001">Twinkle`,
 		"/api/tunes/1/sound":                               "404 is a score",
 	}
 	checkRoutes(t, s, routes)

@@ -3,7 +3,6 @@ package web
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
@@ -85,7 +84,7 @@ func searchRelatives(ctx context.Context, r *request, t melody.Tune, kind string
 			Entry:      answer.NewEntry(match.Tune),
 			Score:      match.Score,
 			Weak:       match.Score < chanceLikeness,
-			Link:       address(fmt.Sprintf("/tune/%d", match.Tune.ID), r.viewParameter()),
+			Link:       r.tuneLink(match.Tune),
 			Clip:       newClip(match.Tune, match.First, match.Last),
 			Comparison: compareAddress(r, "/compare", t, match.Tune),
 		}

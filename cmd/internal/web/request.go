@@ -28,6 +28,9 @@ type request struct {
 	values  url.Values
 	playing *budget // for the recordings that are open
 	upload  *upload // nil unless a file was sent
+	site    site
+
+	linkNames map[int64]string // of the tunes that have been linked, by id
 }
 
 func newRequest(ctx context.Context, r *http.Request) (*request, error) {
@@ -36,7 +39,7 @@ func newRequest(ctx context.Context, r *http.Request) (*request, error) {
 	if err != nil {
 		return nil, badRequest(err)
 	}
-	return &request{ctx: ctx, http: r, values: values}, nil
+	return &request{ctx: ctx, http: r, values: values, linkNames: map[int64]string{}}, nil
 }
 
 // Get gives a parameter, or "".

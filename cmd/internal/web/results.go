@@ -1,7 +1,6 @@
 package web
 
 import (
-	"fmt"
 	"html/template"
 	"strconv"
 	"strings"
@@ -22,14 +21,15 @@ const (
 // A resultsView is all of the search page that changes with the query.
 type resultsView struct {
 	outcome
-	Filters []setting
-	Read    *readingView // nil unless there was a search
-	Folding *setting     // turns the folding into families off or on; nil if there are none
-	More    *setting     // nil unless the results were cut at the usual number
-	Mistake *mistake
-	Hits    []hit
-	Listing *listing // of a search with filters alone
-	Glyphs  template.HTML
+	Filters  []setting
+	Read     *readingView // nil unless there was a search
+	Folding  *setting     // turns the folding into families off or on; nil if there are none
+	More     *setting     // nil unless the results were cut at the usual number
+	Mistake  *mistake
+	Hits     []hit
+	Listing  *listing  // of a search with filters alone
+	Examples []example // where nothing is asked
+	Glyphs   template.HTML
 }
 
 // A hit is a result as the page shows it.
@@ -102,24 +102,26 @@ func filteredView(r *request) (resultsView, error) {
 	view.Results = []answer.Result{}
 	if settings.Filter != (db.Filter{}) {
 		view.Listing, err = newListing(r, settings.Filter)
+	} else {
+		view.Examples, err = r.examples()
 	}
 	return view, err
 }
 
 func newHit(r *request, engraver *engrave.Engraver, query answer.Query, result answer.Result, match search.Match) hit {
 	t := match.Tune
-	h := hit{Result: result, Verdict: newVerdict(match), Link: passageLink(r, match), Tempo: tempoOf(t)}
+	h := hit{Result: result, Verdict: newVerdict(match), Link: passageLink(r, match), Tempo: t.UsualTempo()}
 	shown := engrave.Passage{First: match.First, Last: match.Last, Differing: match.Differing}
 	label := "The opening"
 	if query.IsWords() { // no passage matched, so the opening stands for the tune
 		h.Passage = nil
-		h.Link = address(fmt.Sprintf("/tune/%d", t.ID), r.viewParameter())
+		h.Link = r.tuneLink(t)
 		shown = engrave.Passage{Last: min(len(t.Notes), openingNotes) - 1}
 	} else {
 		label = "Passage: " + result.Jianpu
 	}
 	if result.Variants > 0 {
-		h.FamilyLink = familyAddress(r, result.Family, t.ID)
+		h.FamilyLink = familyAddress(r, result.Family, t)
 	}
 	if query.Heard != nil {
 		h.Overlay = newOverlay(query.Heard.Curve, match)
@@ -139,5 +141,5 @@ func passageLink(r *request, match search.Match) string {
 	for _, note := range match.Differing {
 		values.Add("differs", strconv.Itoa(note))
 	}
-	return address(fmt.Sprintf("/tune/%d", match.Tune.ID), values)
+	return address(r.tunePath(match.Tune), values)
 }

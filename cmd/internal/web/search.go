@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/usertext"
 	"github.com/folkdb/folkdb/search"
 )
 
@@ -15,6 +16,9 @@ type searchView struct {
 	Notations   []search.Notation
 }
 
+// longestTitle is the letters of a query that name its page, here and in static/search.js.
+const longestTitle = 40
+
 func searchPage(r *request) (response, error) {
 	results, err := newResultsView(r)
 	if err != nil {
@@ -25,7 +29,7 @@ func searchPage(r *request) (response, error) {
 		return response{}, err
 	}
 	view := searchView{request: r, Results: results, Collections: collections, Piano: pianoKeys(), Notations: notationMenu(r)}
-	return asHTML(results.status(), "search.html", view)
+	return page(r.site, results.status(), "search.html", usertext.Cut(r.Get("q"), longestTitle), view)
 }
 
 // collectionMenu names the collections, and the one asked for even if there is

@@ -75,8 +75,10 @@ func New(open func() (*db.DB, error), stale func(*db.DB) bool) (*Server, error) 
 }
 
 func (s *Server) addRoutes() {
-	page := func(pattern string, h handler) { s.routes.Handle(pattern, s.inTurn(withShortAddress(h), failPage)) }
-	s.routes.Handle("/{$}", s.inTurn(searchPage, failPage))
+	page := func(pattern string, h handler) {
+		s.routes.Handle(pattern, s.inTurn(withErrorPage(withShortAddress(h)), failPage))
+	}
+	s.routes.Handle("/{$}", s.inTurn(withErrorPage(searchPage), failPage))
 	page("/tune/{tune}", tunePage)
 	page("/tune/{tune}/{format}", download)
 	page("/tune/{tune}/figures/{figure}", figure)

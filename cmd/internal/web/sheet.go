@@ -38,7 +38,7 @@ func newSheet(r *request, engraver *engrave.Engraver, source, t melody.Tune) she
 	return sheet{
 		Music:        engraved(engraver, shown, options),
 		Notes:        playable(shown.Notes, 0, len(shown.Notes)-1),
-		Tempo:        tempoOf(t),
+		Tempo:        t.UsualTempo(),
 		Shortened:    shown.Length < t.Length,
 		Key:          newKeyControl(r, source, t),
 		ChordChoices: chordChoices(r, wanted),

@@ -99,7 +99,7 @@ func newSkeleton(r *request, t melody.Tune, levels []int) (*skeleton, error) {
 		Total:   len(levels),
 		Notes:   playable(t.Notes, 0, len(t.Notes)-1),
 		Levels:  strings.ReplaceAll(fmt.Sprint(levels), " ", ","),
-		Tempo:   tempoOf(t),
+		Tempo:   t.UsualTempo(),
 	}
 	for _, noteLevel := range levels {
 		if noteLevel <= s.Level {

@@ -69,5 +69,5 @@ func tunePage(r *request) (response, error) {
 		return response{}, err
 	}
 	view.Glyphs = template.HTML(engraver.Glyphs())
-	return asHTML(http.StatusOK, "tune.html", view)
+	return page(r.site, http.StatusOK, "tune.html", source.Title(), view)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/essen"
 	"github.com/folkdb/folkdb/formats"
+	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/internal/starter"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -115,27 +116,48 @@ func TestReadings(t *testing.T) {
 		"/?q=Chorus:+1+1+5+5+6+6+5":        "200 <del>Chorus:</del>",
 		"/?q=1+1+5+5+%3F+6+5":              "200 1 1 5 5 ? 6 5",
 		"/?q=X:1%0D%0AK:D%0D%0ADDAA+BBA2|": "200 Twinkle",
-		"/?q=twinkle+twinkle":              `200 <a href="/tune/1">Twinkle`,
+		"/?q=twinkle+twinkle":              `200 <a href="/tune/S0001">Twinkle`,
 		"/?q=zyzzyva":                      "200 No ",
 	})
 }
 
-func TestEveryExampleCanBeRead(t *testing.T) {
-	s := newServer(t, starter.Records())
-	links := regexp.MustCompile(`href="(/\?q=[^"]+)"`).FindAllStringSubmatch(get(s, "/").Body.String(), -1)
-	if len(links) < 10 {
-		t.Fatalf("only %d examples", len(links))
+func TestExamplesFindTheCollectionsOwnTunes(t *testing.T) {
+	for name, records := range map[string]iter.Seq[melody.Record]{
+		"starter": starter.Records(),
+		"kern":    formats.Read(reference.Path(t, "families")),
+	} {
+		s := newServer(t, records)
+		links := regexp.MustCompile(`href="(/\?q=[^"]+)"`).FindAllStringSubmatch(get(s, "/").Body.String(), -1)
+		if len(links) < 4 {
+			t.Errorf("%s has only %d examples", name, len(links))
+		}
+		for _, link := range links {
+			path := html.UnescapeString(link[1])
+			check(t, path, get(s, path), `200 <li class="player"`)
+		}
 	}
-	for _, link := range links {
-		path := html.UnescapeString(link[1])
-		check(t, path, get(s, path), "200 Read as")
+}
+
+func TestLinksUseSignaturesThatAreUnique(t *testing.T) {
+	var records strings.Builder
+	for i, signature := range []string{"Ä#1?", "X1", "X1", "a/b", "..", "1", "K7"} {
+		fmt.Fprintf(&records, "A\nCUT[Tune %d]\nKEY[%s 08 C 2/4]\nMEL[123%d //]\n\n", i+1, signature, i+1)
+	}
+	s := newServer(t, essen.Parse(records.String()))
+	var got []string
+	for _, link := range regexp.MustCompile(`href="(/tune/[^"]+)">(Tune \d)`).FindAllStringSubmatch(get(s, "/browse").Body.String(), -1) {
+		got = append(got, strings.TrimPrefix(link[1], "/tune/"))
+		check(t, link[1], get(s, link[1]), "200 <h1>"+link[2])
+	}
+	if want := "%C3%84%231%3F 2 3 4 5 6 K7"; strings.Join(got, " ") != want {
+		t.Errorf("%s, want %s", got, want)
 	}
 }
 
 func TestTransposing(t *testing.T) {
 	checkRoutes(t, newServer(t, starter.Records()), map[string]string{
 		"/tune/1?key=G":                "200 Moved 5 semitones down",
-		"/tune/1?key=D":                `200 href="/tune/1/abc?key=D"`,
+		"/tune/1?key=D":                `200 href="/tune/S0001/abc?key=D"`,
 		"/tune/1?key=F%23&view=jianpu": "200 1 = F",
 		"/tune/1?transpose=+2":         `200 data-notes="[[0,0,62,1]`,
 		"/tune/1?transpose=-12":        `200 href="/tune/1?transpose=-13"`,
@@ -169,7 +191,7 @@ func TestEveryWritableFormatIsOffered(t *testing.T) {
 	s := newServer(t, starter.Records())
 	page := get(s, "/tune/1").Body.String()
 	for _, format := range formats.Writable() {
-		link := "/tune/1/" + format.Name
+		link := "/tune/S0001/" + format.Name
 		if !strings.Contains(page, `href="`+link+`"`) {
 			t.Errorf("the page has no link to %s", link)
 		}

@@ -129,7 +129,8 @@ async function refresh() {
 
   const shown = parameters();
   const typed = shown.get("q")?.slice(0, titleLength);
-  document.title = typed ? `${typed} · folkdb` : "folkdb";
+  const site = element("header .name", HTMLElement).textContent;
+  document.title = typed ? `${typed} · ${site}` : site;
   history.replaceState(null, "", shown.size ? `/?${shown}` : "/");
 }
 
