@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -34,25 +35,25 @@ func (k key) transposed(by transposition) key {
 	return k
 }
 
-func (c *cursor) readAttributes(e *element) error {
-	if e.has("divisions") {
-		divisions, err := e.child("divisions").number()
+func (c *cursor) readAttributes(e *xmltree.Element) error {
+	if e.Has("divisions") {
+		divisions, err := e.Child("divisions").Number()
 		if err != nil {
 			return err
 		}
-		if divisions < 1/largestNumber {
-			return e.fault("<divisions> must be above 0")
+		if divisions < 1/xmltree.LargestNumber {
+			return e.Fault("<divisions> must be above 0")
 		}
 		c.part.divisions = divisions
 	}
-	if k := e.child("key"); k != nil && isForTopStaff(k) {
-		sharps, err := strconv.Atoi(k.child("fifths").text())
-		c.part.writtenKey = key{given: err == nil && sharps >= -7 && sharps <= 7, sharps: sharps, mode: strings.ToLower(k.child("mode").text())}
+	if k := e.Child("key"); k != nil && isForTopStaff(k) {
+		sharps, err := strconv.Atoi(k.Child("fifths").Text())
+		c.part.writtenKey = key{given: err == nil && sharps >= -7 && sharps <= 7, sharps: sharps, mode: strings.ToLower(k.Child("mode").Text())}
 	}
-	if time := e.child("time"); time != nil && isForTopStaff(time) {
+	if time := e.Child("time"); time != nil && isForTopStaff(time) {
 		c.readTime(time)
 	}
-	for t := range e.children("transpose") {
+	for t := range e.Children("transpose") {
 		if err := c.readTranspose(t); err != nil {
 			return err
 		}
@@ -60,12 +61,12 @@ func (c *cursor) readAttributes(e *element) error {
 	return nil
 }
 
-func isForTopStaff(e *element) bool { return cmp.Or(e.attribute("number"), "1") == "1" }
+func isForTopStaff(e *xmltree.Element) bool { return cmp.Or(e.Attribute("number"), "1") == "1" }
 
-func (c *cursor) readTime(e *element) {
+func (c *cursor) readTime(e *xmltree.Element) {
 	metre, err := sumOfMetres(e)
 	if err != nil {
-		c.warn(e.line, fmt.Sprintf("%v; taken as free time", err))
+		c.warn(e.Line, fmt.Sprintf("%v; taken as free time", err))
 	}
 	c.part.metre = metre
 	c.part.hasMetre = true
@@ -76,18 +77,18 @@ func (c *cursor) readTime(e *element) {
 
 // sumOfMetres reads a time signature, which may be a sum such as 2/4 + 3/8.
 // One with no beats, as <senza-misura> is, is free time.
-func sumOfMetres(time *element) (melody.Metre, error) {
+func sumOfMetres(time *xmltree.Element) (melody.Metre, error) {
 	var bar melody.Ticks
 	unit := 0
 	beats := ""
-	for e := range time.children("") {
-		switch e.name {
+	for e := range time.Children("") {
+		switch e.Name {
 		case "beats":
-			beats = strings.ReplaceAll(e.text(), " ", "")
+			beats = strings.ReplaceAll(e.Text(), " ", "")
 		case "beat-type":
-			m, err := melody.ParseMetre(beats + "/" + e.text())
+			m, err := melody.ParseMetre(beats + "/" + e.Text())
 			if err != nil {
-				return melody.Metre{}, fmt.Errorf("%.20q is no metre", beats+"/"+e.text())
+				return melody.Metre{}, fmt.Errorf("%.20q is no metre", beats+"/"+e.Text())
 			}
 			bar += m.Bar()
 			unit = max(unit, m.Unit)
@@ -99,17 +100,17 @@ func sumOfMetres(time *element) (melody.Metre, error) {
 	return melody.ParseMetre(fmt.Sprintf("%d/%d", bar*melody.Ticks(unit)/melody.Whole, unit))
 }
 
-func (c *cursor) readTranspose(e *element) error {
-	semitones, badSemitones := e.child("chromatic").number()
-	steps, badSteps := e.child("diatonic").number()
-	octaves, badOctaves := e.child("octave-change").number()
+func (c *cursor) readTranspose(e *xmltree.Element) error {
+	semitones, badSemitones := e.Child("chromatic").Number()
+	steps, badSteps := e.Child("diatonic").Number()
+	octaves, badOctaves := e.Child("octave-change").Number()
 	if err := cmp.Or(badSemitones, badSteps, badOctaves); err != nil {
 		return err
 	}
-	if !e.has("diatonic") {
+	if !e.Has("diatonic") {
 		steps = semitones * 7 / 12
 	}
-	staff := e.attribute("number")
+	staff := e.Attribute("number")
 	if staff == "" {
 		clear(c.part.transposition)
 	}

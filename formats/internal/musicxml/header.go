@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -26,19 +27,19 @@ type credit struct {
 // mostTexts bounds the memory of a header.
 const mostTexts = 100_000
 
-func (h *header) read(e *element) error {
-	switch e.name {
+func (h *header) read(e *xmltree.Element) error {
+	switch e.Name {
 	case "work":
-		h.workTitle = meant(e.child("work-title").words())
+		h.workTitle = meant(e.Child("work-title").Words())
 	case "movement-title":
-		h.movementTitle = meant(e.words())
+		h.movementTitle = meant(e.Words())
 	case "identification":
 		h.readIdentification(e)
 	case "credit":
 		h.readCredit(e)
 	}
 	if len(h.fields)+len(h.credits)+len(h.own) > mostTexts {
-		return e.fault("the score passes the limit of 100,000 credits and fields")
+		return e.Fault("the score passes the limit of 100,000 credits and fields")
 	}
 	return nil
 }
@@ -57,25 +58,25 @@ func meant(text string) string {
 
 const tagRights = "RIGHTS"
 
-func (h *header) readIdentification(identification *element) {
+func (h *header) readIdentification(identification *xmltree.Element) {
 	add := func(tag, text string) {
 		if text != "" {
 			h.fields = append(h.fields, melody.Field{Tag: tag, Text: text})
 		}
 	}
-	for e := range identification.children("") {
-		switch e.name {
+	for e := range identification.Children("") {
+		switch e.Name {
 		case "creator":
-			add(creatorTag(e.attribute("type")), meant(e.words()))
+			add(creatorTag(e.Attribute("type")), meant(e.Words()))
 		case "source":
-			add(melody.TagSource, e.words())
+			add(melody.TagSource, e.Words())
 		case "rights":
-			add(tagRights, e.words())
+			add(tagRights, e.Words())
 		}
 	}
-	for e := range identification.child("miscellaneous").children("miscellaneous-field") {
-		if name, ok := strings.CutPrefix(e.attribute("name"), ownPrefix); ok {
-			h.own = append(h.own, melody.Field{Tag: name, Text: e.text()})
+	for e := range identification.Child("miscellaneous").Children("miscellaneous-field") {
+		if name, ok := strings.CutPrefix(e.Attribute("name"), ownPrefix); ok {
+			h.own = append(h.own, melody.Field{Tag: name, Text: e.Text()})
 		}
 	}
 }
@@ -92,17 +93,17 @@ func creatorTag(role string) string {
 	return "CREATOR"
 }
 
-func (h *header) readCredit(e *element) {
-	if cmp.Or(e.attribute("page"), "1") != "1" {
+func (h *header) readCredit(e *xmltree.Element) {
+	if cmp.Or(e.Attribute("page"), "1") != "1" {
 		return
 	}
 	var lines []string
-	for words := range e.children("credit-words") {
-		lines = append(lines, strings.Fields(words.text())...)
+	for words := range e.Children("credit-words") {
+		lines = append(lines, strings.Fields(words.Text())...)
 	}
-	size, _ := strconv.ParseFloat(e.child("credit-words").attribute("font-size"), 64)
+	size, _ := strconv.ParseFloat(e.Child("credit-words").Attribute("font-size"), 64)
 	if text := meant(strings.Join(lines, " ")); text != "" {
-		h.credits = append(h.credits, credit{kind: e.child("credit-type").text(), text: text, size: size})
+		h.credits = append(h.credits, credit{kind: e.Child("credit-type").Text(), text: text, size: size})
 	}
 }
 
@@ -225,3 +226,5 @@ func parseTimes(text string) []melody.Ticks {
 	}
 	return times
 }
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -3,6 +3,8 @@ package musicxml
 import (
 	"slices"
 	"strings"
+
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 )
 
 // Scores often leave part of their order of playing to the eye. What can be told
@@ -14,14 +16,12 @@ func (s *score) completeSigns(roadmap []signs) {
 	moveLateSigns(roadmap)
 	numberEndings(roadmap)
 	s.warnOfNesting(roadmap)
-	if !slices.ContainsFunc(roadmap, signs.jumps) {
+	if !slices.ContainsFunc(roadmap, signs.Jumps) {
 		if i := slices.IndexFunc(roadmap, func(m signs) bool { return m.jumpInWords }); i >= 0 {
 			s.warn(roadmap[i].line, "a da capo or dal segno is written only as words, with no playback mark, and is not followed")
 		}
 	}
 }
-
-func (s signs) jumps() bool { return s.daCapo || s.dalSegno != "" }
 
 // namesJump reports whether some words call for a da capo or dal segno.
 func namesJump(words string) bool {
@@ -32,33 +32,33 @@ func namesJump(words string) bool {
 // findWayToCoda takes a coda sign that is only drawn, before a jump that has a
 // coda after it, for the place to leave at.
 func findWayToCoda(roadmap []signs) {
-	jump := slices.IndexFunc(roadmap, signs.jumps)
-	if jump < 0 || slices.ContainsFunc(roadmap, func(s signs) bool { return s.toCoda != "" }) {
+	jump := slices.IndexFunc(roadmap, signs.Jumps)
+	if jump < 0 || slices.ContainsFunc(roadmap, func(s signs) bool { return s.ToCoda != "" }) {
 		return
 	}
-	hasCoda := roadmap[jump].nextCoda != "" || slices.ContainsFunc(roadmap[jump+1:], func(s signs) bool { return s.coda != "" })
-	exit := slices.IndexFunc(roadmap[:jump], func(s signs) bool { return s.coda == unnamed || s.nextCoda == unnamed })
+	hasCoda := roadmap[jump].nextCoda != "" || slices.ContainsFunc(roadmap[jump+1:], func(s signs) bool { return s.Coda != "" })
+	exit := slices.IndexFunc(roadmap[:jump], func(s signs) bool { return s.Coda == unnamed || s.nextCoda == unnamed })
 	if hasCoda && exit >= 0 {
-		roadmap[exit].toCoda = unnamed
+		roadmap[exit].ToCoda = unnamed
 	}
 }
 
 // numberEndings counts the endings that have no numbers: one that follows the
 // repeat sign of another is for the next time through.
 func numberEndings(roadmap []signs) {
-	var open passes // of the ending that the last repeat sign may close
+	var open repeats.Passes // of the ending that the last repeat sign may close
 	for i := range roadmap {
 		s := &roadmap[i]
-		if s.opensBareEnding && s.opensEnding == 0 {
-			s.opensEnding = 1 << 1
-			if open != 0 && roadmap[i-1].times > 0 {
-				s.opensEnding = open << 1
+		if s.opensBareEnding && s.OpensEnding == 0 {
+			s.OpensEnding = 1 << 1
+			if open != 0 && roadmap[i-1].Times > 0 {
+				s.OpensEnding = open << 1
 			}
 		}
 		switch {
-		case s.opensEnding != 0:
-			open = s.opensEnding
-		case s.opensRepeat, i > 0 && roadmap[i-1].times > 0:
+		case s.OpensEnding != 0:
+			open = s.OpensEnding
+		case s.OpensRepeat, i > 0 && roadmap[i-1].Times > 0:
 			open = 0
 		}
 	}
@@ -68,13 +68,13 @@ func numberEndings(roadmap []signs) {
 func (s *score) warnOfNesting(roadmap []signs) {
 	opened, closed := 0, 0
 	for _, m := range roadmap {
-		if m.opensRepeat && closed > 0 || m.opensEnding != 0 {
+		if m.OpensRepeat && closed > 0 || m.OpensEnding != 0 {
 			opened, closed = 0, 0
 		}
-		if m.opensRepeat {
+		if m.OpensRepeat {
 			opened++
 		}
-		if m.times > 0 {
+		if m.Times > 0 {
 			closed++
 		}
 		if opened >= 2 && closed >= 2 {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -56,14 +57,14 @@ type cursor struct {
 func ticks(t float64) melody.Ticks { return melody.Ticks(math.Round(t)) }
 
 // readMeasure reads the music in the present element, as a part's next measure.
-func (s *score) readMeasure(in *scanner, p *part, tag *element) error {
+func (s *score) readMeasure(in *xmltree.Scanner, p *part, tag *xmltree.Element) error {
 	if err := s.addMeasure(p, tag); err != nil {
 		return err
 	}
 	index := len(p.measures) - 1
 	c := cursor{score: s, part: p, measure: &p.measures[index], signs: &s.roadmap[index]}
-	err := in.each(func(e *element) error {
-		if err := in.fill(e); err != nil {
+	err := in.Each(func(e *xmltree.Element) error {
+		if err := in.Fill(e); err != nil {
 			return err
 		}
 		return c.read(e)
@@ -72,8 +73,8 @@ func (s *score) readMeasure(in *scanner, p *part, tag *element) error {
 	return err
 }
 
-func (c *cursor) read(e *element) error {
-	switch e.name {
+func (c *cursor) read(e *xmltree.Element) error {
+	switch e.Name {
 	case "note":
 		return c.readNote(e)
 	case "backup", "forward":
@@ -91,13 +92,13 @@ func (c *cursor) read(e *element) error {
 }
 
 // duration reads the <duration> in an element.
-func (c *cursor) duration(e *element) (float64, error) {
-	divisions, err := e.child("duration").number()
+func (c *cursor) duration(e *xmltree.Element) (float64, error) {
+	divisions, err := e.Child("duration").Number()
 	if err != nil {
 		return 0, err
 	}
 	if divisions < 0 {
-		return 0, e.fault("a <%s> has a duration below 0", e.name)
+		return 0, e.Fault("a <%s> has a duration below 0", e.Name)
 	}
 	return divisions * c.division(), nil
 }
@@ -105,12 +106,12 @@ func (c *cursor) duration(e *element) (float64, error) {
 // division is the unit of durations.
 func (c *cursor) division() float64 { return float64(melody.Quarter) / cmp.Or(c.part.divisions, 1) }
 
-func (c *cursor) move(e *element) error {
+func (c *cursor) move(e *xmltree.Element) error {
 	length, err := c.duration(e)
 	if err != nil {
 		return err
 	}
-	if e.name == "forward" {
+	if e.Name == "forward" {
 		return c.advance(e, length)
 	}
 	c.backups++
@@ -122,17 +123,17 @@ func (c *cursor) move(e *element) error {
 	return nil
 }
 
-func (c *cursor) advance(e *element, length float64) error {
+func (c *cursor) advance(e *xmltree.Element, length float64) error {
 	c.now += length
 	if !(c.now <= float64(melody.MaxLength)) {
-		return e.fault("the tune passes the limit of 100,000 whole notes in length")
+		return e.Fault("the tune passes the limit of 100,000 whole notes in length")
 	}
 	c.measure.length = max(c.measure.length, ticks(c.now))
 	return nil
 }
 
-func (c *cursor) readNote(e *element) error {
-	if e.has("grace") {
+func (c *cursor) readNote(e *xmltree.Element) error {
+	if e.Has("grace") {
 		c.keepGraceWords(e)
 		return nil
 	}
@@ -140,10 +141,10 @@ func (c *cursor) readNote(e *element) error {
 	if err != nil {
 		return err
 	}
-	if bar := float64(c.measure.metre.Bar()); bar > 0 && length == float64(melody.Whole) && e.child("rest").attribute("measure") == "yes" {
+	if bar := float64(c.measure.metre.Bar()); bar > 0 && length == float64(melody.Whole) && e.Child("rest").Attribute("measure") == "yes" {
 		length = min(length, bar) // some programs give it the length that it is drawn with
 	}
-	inChord := e.has("chord")
+	inChord := e.Has("chord")
 	if !inChord {
 		c.chordAt = c.now
 		if err := c.advance(e, length); err != nil {
@@ -151,38 +152,38 @@ func (c *cursor) readNote(e *element) error {
 		}
 		c.voice = c.voiceOf(e)
 	}
-	n := note{onset: ticks(c.chordAt), pitch: rest, voice: c.voice, staff: cmp.Or(e.child("staff").text(), "1")}
+	n := note{onset: ticks(c.chordAt), pitch: rest, voice: c.voice, staff: cmp.Or(e.Child("staff").Text(), "1")}
 	n.length = ticks(min(c.chordAt+length, c.now)) - n.onset
 	switch {
-	case n.length <= 0, e.has("cue"), e.has("unpitched"), isPlaceholder(e):
+	case n.length <= 0, e.Has("cue"), e.Has("unpitched"), isPlaceholder(e):
 		return nil
-	case e.has("rest") && e.attribute("print-object") == "no":
+	case e.Has("rest") && e.Attribute("print-object") == "no":
 		return nil
-	case e.has("pitch"):
-		if err := c.readPitch(e.child("pitch"), &n); err != nil {
+	case e.Has("pitch"):
+		if err := c.readPitch(e.Child("pitch"), &n); err != nil {
 			return err
 		}
 		readTies(e, &n)
 		n.syllables = append(c.part.graceWords, readSyllables(e)...)
 		c.part.graceWords = nil
-	case !e.has("rest"):
-		return e.fault("a note has neither a pitch nor a rest")
+	case !e.Has("rest"):
+		return e.Fault("a note has neither a pitch nor a rest")
 	}
 	c.measure.notes = append(c.measure.notes, n)
 	if n.pitch != rest && !inChord && !n.tiedBack {
 		c.part.struck[n.voice]++
 	}
 	if c.part.struck[n.voice] > melody.MaxNotes {
-		return e.fault("a voice passes the limit of 100,000 notes")
+		return e.Fault("a voice passes the limit of 100,000 notes")
 	}
 	return c.countSign(e)
 }
 
 // isPlaceholder reports whether a note only fills space: a slash that asks for
 // strumming, or one that is neither seen nor heard.
-func isPlaceholder(e *element) bool {
-	isSlash := e.child("notehead").text() == "slash" && e.child("stem").text() == "none"
-	return isSlash || e.attribute("print-object") == "no" && e.attribute("dynamics") == "0"
+func isPlaceholder(e *xmltree.Element) bool {
+	isSlash := e.Child("notehead").Text() == "slash" && e.Child("stem").Text() == "none"
+	return isSlash || e.Attribute("print-object") == "no" && e.Attribute("dynamics") == "0"
 }
 
 // A voiceStart is where in a measure a voice's first note stands.
@@ -194,12 +195,12 @@ type voiceStart struct {
 // voiceOf names a note's voice. Where voices have no names, each <backup> starts
 // another. Some programs count voices from 1 on every staff, and so give two the
 // same name; a voice that merely crosses to another staff does so without a <backup>.
-func (c *cursor) voiceOf(e *element) string {
-	name := e.child("voice").text()
+func (c *cursor) voiceOf(e *xmltree.Element) string {
+	name := e.Child("voice").Text()
 	if name == "" {
 		return strconv.Itoa(c.backups + 1)
 	}
-	staff := e.child("staff").text()
+	staff := e.Child("staff").Text()
 	if staff == "" {
 		return name
 	}
@@ -217,7 +218,7 @@ func (c *cursor) voiceOf(e *element) string {
 }
 
 // keepGraceWords saves a grace note's syllables for the note that it leads to.
-func (c *cursor) keepGraceWords(e *element) {
+func (c *cursor) keepGraceWords(e *xmltree.Element) {
 	const most = 100
 	if len(c.part.graceWords) < most {
 		c.part.graceWords = append(c.part.graceWords, readSyllables(e)...)
@@ -231,19 +232,19 @@ const maxima = 8 * melody.Whole
 
 // noteLength is a note's duration. Its written value stands in where that is
 // missing, or is a tuplet's that had to be rounded to whole divisions.
-func (c *cursor) noteLength(e *element) (float64, error) {
+func (c *cursor) noteLength(e *xmltree.Element) (float64, error) {
 	length, err := c.duration(e)
 	if err != nil {
 		return 0, err
 	}
-	if length > 0 && c.part.divisions > 0 && !e.has("time-modification") {
+	if length > 0 && c.part.divisions > 0 && !e.Has("time-modification") {
 		return length, nil
 	}
 	written := writtenLength(e)
 	inDivisions := written / c.division()
 	switch {
-	case written == 0 && !e.has("duration"):
-		return 0, e.fault("a note has no duration")
+	case written == 0 && !e.Has("duration"):
+		return 0, e.Fault("a note has no duration")
 	case written == 0:
 		return length, nil
 	case length == 0 || c.part.divisions == 0:
@@ -256,19 +257,19 @@ func (c *cursor) noteLength(e *element) (float64, error) {
 }
 
 // writtenLength is the length that a note's type, dots and tuplet give, or 0.
-func writtenLength(e *element) float64 {
-	halvings := slices.Index(noteTypes, e.child("type").text())
+func writtenLength(e *xmltree.Element) float64 {
+	halvings := slices.Index(noteTypes, e.Child("type").Text())
 	if halvings < 0 {
 		return 0
 	}
 	length := math.Ldexp(float64(maxima), -halvings)
 	dot := length / 2
-	for range e.children("dot") {
+	for range e.Children("dot") {
 		length += dot
 		dot /= 2
 	}
-	actual, _ := e.child("time-modification").child("actual-notes").number()
-	normal, _ := e.child("time-modification").child("normal-notes").number()
+	actual, _ := e.Child("time-modification").Child("actual-notes").Number()
+	normal, _ := e.Child("time-modification").Child("normal-notes").Number()
 	if actual >= 1 && normal >= 1 {
 		length *= normal / actual
 	}
@@ -277,24 +278,24 @@ func writtenLength(e *element) float64 {
 
 const steps = "CDEFGAB"
 
-func (c *cursor) readPitch(e *element, n *note) error {
-	step := strings.ToUpper(e.child("step").text())
+func (c *cursor) readPitch(e *xmltree.Element, n *note) error {
+	step := strings.ToUpper(e.Child("step").Text())
 	letter := strings.Index(steps, step)
 	if len(step) != 1 || letter < 0 {
-		return e.fault("%.20q is not a step from A to G", step)
+		return e.Fault("%.20q is not a step from A to G", step)
 	}
-	if !e.has("octave") {
-		return e.fault("a pitch has no octave")
+	if !e.Has("octave") {
+		return e.Fault("a pitch has no octave")
 	}
-	octave, badOctave := e.child("octave").number()
-	alter, badAlter := e.child("alter").number()
+	octave, badOctave := e.Child("octave").Number()
+	alter, badAlter := e.Child("alter").Number()
 	if err := cmp.Or(badOctave, badAlter); err != nil {
 		return err
 	}
 	// A quarter tone goes towards the natural note.
 	semitones := math.Copysign(math.Ceil(math.Abs(alter)-0.5), alter)
 	if semitones != alter {
-		c.warn(e.line, "microtones are rounded to semitones")
+		c.warn(e.Line, "microtones are rounded to semitones")
 	}
 	shift, ok := c.part.transposition[n.staff]
 	if !ok {
@@ -302,7 +303,7 @@ func (c *cursor) readPitch(e *element, n *note) error {
 	}
 	pitch := 12*(octave+1) + float64(melody.Major.Scale()[letter]+shift.semitones) + semitones
 	if pitch < 0 || pitch > 127 {
-		return e.fault("a note lies outside the range of MIDI pitches")
+		return e.Fault("a note lies outside the range of MIDI pitches")
 	}
 	n.pitch = int(pitch)
 	n.letter = ((letter+shift.steps)%7 + 7) % 7
@@ -315,35 +316,35 @@ func (c *cursor) readPitch(e *element, n *note) error {
 
 // readTies takes both <tie>, which is for the sound, and <tied>, which is for
 // the eye, as some programs write only one.
-func readTies(e *element, n *note) {
-	take := func(tie *element) {
-		kind := tie.attribute("type")
+func readTies(e *xmltree.Element, n *note) {
+	take := func(tie *xmltree.Element) {
+		kind := tie.Attribute("type")
 		n.tiedOn = n.tiedOn || kind == "start" || kind == "continue"
 		n.tiedBack = n.tiedBack || kind == "stop" || kind == "continue"
 	}
-	for tie := range e.children("tie") {
+	for tie := range e.Children("tie") {
 		take(tie)
 	}
-	if e.has("tie") {
+	if e.Has("tie") {
 		return
 	}
-	for notations := range e.children("notations") {
-		for tie := range notations.children("tied") {
+	for notations := range e.Children("notations") {
+		for tie := range notations.Children("tied") {
 			take(tie)
 		}
 	}
 }
 
-func readSyllables(e *element) []syllable {
+func readSyllables(e *xmltree.Element) []syllable {
 	var syllables []syllable
-	for lyric := range e.children("lyric") {
-		verse := cmp.Or(lyric.attribute("number"), lyric.attribute("name"), "1")
+	for lyric := range e.Children("lyric") {
+		verse := cmp.Or(lyric.Attribute("number"), lyric.Attribute("name"), "1")
 		endsWord := true
 		first := len(syllables)
-		for piece := range lyric.children("") {
-			switch piece.name {
+		for piece := range lyric.Children("") {
+			switch piece.Name {
 			case "syllabic":
-				endsWord = piece.text() != "begin" && piece.text() != "middle"
+				endsWord = piece.Text() != "begin" && piece.Text() != "middle"
 			case "elision":
 				endsWord = true
 				first = len(syllables)
@@ -351,7 +352,7 @@ func readSyllables(e *element) []syllable {
 				if len(syllables) > first { // one syllable in several fonts
 					syllables[len(syllables)-1].endsWord = false
 				}
-				text, hyphened := strings.CutSuffix(piece.words(), "-")
+				text, hyphened := strings.CutSuffix(piece.Words(), "-")
 				syllables = append(syllables, syllable{verse, text, endsWord && !hyphened})
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -80,9 +81,13 @@ func (s *score) lengths(leader *part) []melody.Ticks {
 // order lists the measures as they are played. Signs that would leave some notes
 // unplayed are faulty: then it does without the jumps, or else without any sign.
 func (s *score) order(roadmap []signs, lines [][]note) ([]int, error) {
+	plain := make([]repeats.Signs, len(roadmap))
+	for i, m := range roadmap {
+		plain[i] = m.Signs
+	}
 	unplayed := 0
 	for _, jumps := range []bool{true, false} {
-		order, err := playingOrder(roadmap, jumps)
+		order, err := repeats.Order(plain, jumps)
 		if err != nil {
 			return nil, err
 		}
@@ -148,7 +153,7 @@ func (p *player) play(order []int) error {
 		}
 		t.Length += p.lengths[i]
 		if len(t.Notes) > melody.MaxNotes || t.Length > melody.MaxLength || p.played > mostSigns {
-			return errTooLong
+			return repeats.ErrTooLong
 		}
 		before = i
 	}
@@ -164,7 +169,7 @@ func (p *player) completesBar(before, i int) bool {
 	}
 	left := p.roadmap[before]
 	right := p.roadmap[i]
-	return i != before+1 || left.times > 0 || left.doubleBar || left.closesEnding || right.opensRepeat || right.opensEnding != 0 || right.implicit
+	return i != before+1 || left.Times > 0 || left.doubleBar || left.ClosesEnding || right.OpensRepeat || right.OpensEnding != 0 || right.implicit
 }
 
 func (p *player) setMetre(m melody.Metre) {
@@ -177,7 +182,7 @@ func (p *player) setMetre(m melody.Metre) {
 // tiesAcrossLeap reports whether the first note after a repeat or jump goes on
 // with the last. A tie into a later ending is often written at one end alone.
 func (p *player) tiesAcrossLeap(first note, at signs) bool {
-	if at.opensEnding != 0 {
+	if at.OpensEnding != 0 {
 		return p.tiedOn || first.tiedBack
 	}
 	return p.tiedOn && first.tiedBack

@@ -8,10 +8,10 @@
 //	  </measure></part>
 //	</score-partwise>
 //
-// Reading goes in four steps: text into elements (element.go), elements into the
+// Reading goes in four steps: text into elements (package xmltree), elements into the
 // measures of every part (score.go, measure.go, header.go), the choice of one
 // voice (voice.go), and its measures into the order in which they are played
-// (order.go, play.go).
+// (package repeats, play.go).
 //
 // It leaves out grace notes, cue notes, unpitched notes, ornaments and chord
 // symbols. It reads no DTD, and leaves an entity that one defines as it stands.
@@ -26,7 +26,7 @@ import (
 
 	"golang.org/x/text/encoding"
 
-	"github.com/folkdb/folkdb/formats/internal/charset"
+	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -47,11 +47,6 @@ var rootTag = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?s)^(?:\s|<\?.*?\?>|<!--.*?-->)*<(?:!DOCTYPE\s+|\w+:)?score-(?:part|time)wise`)
 })
 
-// declaration matches an XML declaration, and the encoding in it.
-var declaration = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*<\?xml\s(?:[^>]*encoding\s*=\s*["']([^"'>]*))?[^>]*>`)
-})
-
 // Parse reads the melody of a score, plain or compressed. It stops once ctx is done.
 func Parse(ctx context.Context, data []byte, o Options) melody.Record {
 	r := melody.Record{Format: "musicxml"}
@@ -61,7 +56,7 @@ func Parse(ctx context.Context, data []byte, o Options) melody.Record {
 			return r
 		}
 	}
-	text, doubt := decode(data, o.Encoding)
+	text, doubt := xmltree.Decode(data, o.Encoding)
 	s := new(score)
 	if doubt.Line > 0 {
 		s.warn(doubt.Line, doubt.Text)
@@ -70,25 +65,9 @@ func Parse(ctx context.Context, data []byte, o Options) melody.Record {
 	if r.Err == nil {
 		r.Tune, r.Err = s.tune(o.Part)
 	}
-	if at, ok := errors.AsType[*lineError](r.Err); ok {
-		r.Line = at.line
+	if at, ok := errors.AsType[*xmltree.Error](r.Err); ok {
+		r.Line = at.Line
 	}
 	r.Warnings = s.warnings
 	return r
-}
-
-// decode gives a score's text without its XML declaration, which no longer holds.
-func decode(data []byte, from encoding.Encoding) (string, charset.Doubt) {
-	var declared string
-	if found := declaration().FindSubmatch(data); found != nil {
-		declared = string(found[1])
-	}
-	text, doubt := charset.DecodeDeclared(data, from, declared)
-	if old := declaration().FindString(text); old != "" {
-		text = text[len(old):]
-		if lines := strings.Count(old, "\n"); lines > 0 {
-			text = strings.Repeat("\n", lines) + text
-		}
-	}
-	return text, doubt
 }

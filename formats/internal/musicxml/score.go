@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -50,21 +51,21 @@ func (s *score) warn(line int, text string) {
 // read takes a text apart. A part-wise score has measures inside parts, and a
 // time-wise one has parts inside measures.
 func (s *score) read(ctx context.Context, text string) error {
-	in := newScanner(ctx, text)
-	root := new(element)
-	if _, err := in.enter(nil, root); err != nil {
+	in := xmltree.NewScanner(ctx, text)
+	root, err := in.Root()
+	if err != nil {
 		return err
 	}
-	if root.name != "score-partwise" && root.name != "score-timewise" {
-		return root.fault("the XML is a <%.40s>, not a MusicXML score", root.name)
+	if root.Name != "score-partwise" && root.Name != "score-timewise" {
+		return root.Fault("the XML is a <%.40s>, not a MusicXML score", root.Name)
 	}
-	if in.hasEntities {
-		s.warn(root.line, "the file defines entities, which are not expanded")
+	if in.HasEntities() {
+		s.warn(root.Line, "the file defines entities, which are not expanded")
 	}
 	parts := 0
 	measures := 0
-	return in.each(func(e *element) error {
-		switch e.name {
+	return in.Each(func(e *xmltree.Element) error {
+		switch e.Name {
 		case "part":
 			parts++
 			return s.readPart(in, e, parts-1)
@@ -72,40 +73,40 @@ func (s *score) read(ctx context.Context, text string) error {
 			measures++
 			return s.readAllParts(in, e, measures-1)
 		}
-		if err := in.fill(e); err != nil {
+		if err := in.Fill(e); err != nil {
 			return err
 		}
-		if e.name == "part-list" {
+		if e.Name == "part-list" {
 			return s.readPartList(e)
 		}
 		return s.header.read(e)
 	})
 }
 
-func (s *score) readPartList(list *element) error {
-	for e := range list.children("score-part") {
+func (s *score) readPartList(list *xmltree.Element) error {
+	for e := range list.Children("score-part") {
 		p, err := s.addPart(e)
 		if err != nil {
 			return err
 		}
-		p.name = e.child("part-name").words()
+		p.name = e.Child("part-name").Words()
 	}
 	return nil
 }
 
-func (s *score) addPart(e *element) (*part, error) {
+func (s *score) addPart(e *xmltree.Element) (*part, error) {
 	if len(s.parts) == mostParts {
-		return nil, e.fault("the score passes the limit of 1,000 parts")
+		return nil, e.Fault("the score passes the limit of 1,000 parts")
 	}
-	p := &part{id: e.attribute("id"), struck: map[string]int{}, transposition: map[string]transposition{}}
+	p := &part{id: e.Attribute("id"), struck: map[string]int{}, transposition: map[string]transposition{}}
 	s.parts = append(s.parts, p)
 	return p, nil
 }
 
 // partFor finds the part whose music a <part> has, from the given measure on: by
 // its id or, if it has none, by its place among its siblings.
-func (s *score) partFor(e *element, place, measure int) (*part, error) {
-	id := e.attribute("id")
+func (s *score) partFor(e *xmltree.Element, place, measure int) (*part, error) {
+	id := e.Attribute("id")
 	fits := func(p *part) bool { return len(p.measures) <= measure && (p.id == id || id == "") }
 	if place < len(s.parts) && fits(s.parts[place]) {
 		return s.parts[place], nil
@@ -117,25 +118,25 @@ func (s *score) partFor(e *element, place, measure int) (*part, error) {
 }
 
 // readPart reads a <part> of a part-wise score.
-func (s *score) readPart(in *scanner, e *element, place int) error {
+func (s *score) readPart(in *xmltree.Scanner, e *xmltree.Element, place int) error {
 	p, err := s.partFor(e, place, 0)
 	if err != nil {
 		return err
 	}
-	return in.each(func(tag *element) error {
-		if tag.name != "measure" {
-			return in.fill(tag)
+	return in.Each(func(tag *xmltree.Element) error {
+		if tag.Name != "measure" {
+			return in.Fill(tag)
 		}
 		return s.readMeasure(in, p, tag)
 	})
 }
 
 // readAllParts reads a <measure> of a time-wise score.
-func (s *score) readAllParts(in *scanner, tag *element, index int) error {
+func (s *score) readAllParts(in *xmltree.Scanner, tag *xmltree.Element, index int) error {
 	place := -1
-	return in.each(func(e *element) error {
-		if e.name != "part" {
-			return in.fill(e)
+	return in.Each(func(e *xmltree.Element) error {
+		if e.Name != "part" {
+			return in.Fill(e)
 		}
 		place++
 		p, err := s.partFor(e, place, index)
@@ -152,21 +153,21 @@ func (s *score) readAllParts(in *scanner, tag *element, index int) error {
 }
 
 // addMeasure gives a part an empty measure.
-func (s *score) addMeasure(p *part, tag *element) error {
+func (s *score) addMeasure(p *part, tag *xmltree.Element) error {
 	if len(p.measures) > melody.MaxNotes {
-		return tag.fault("the score passes the limit of 100,000 bars")
+		return tag.Fault("the score passes the limit of 100,000 bars")
 	}
 	p.measures = append(p.measures, measure{metre: p.metre})
 	if len(s.roadmap) < len(p.measures) {
-		s.roadmap = append(s.roadmap, signs{line: tag.line, number: tag.attribute("number"), implicit: tag.attribute("implicit") == "yes"})
+		s.roadmap = append(s.roadmap, signs{line: tag.Line, number: tag.Attribute("number"), implicit: tag.Attribute("implicit") == "yes"})
 	}
 	return s.countSign(tag)
 }
 
-func (s *score) countSign(e *element) error {
+func (s *score) countSign(e *xmltree.Element) error {
 	s.count++
 	if s.count > mostSigns {
-		return e.fault("the score passes the limit of 2,000,000 notes and bars in all its parts")
+		return e.Fault("the score passes the limit of 2,000,000 notes and bars in all its parts")
 	}
 	return nil
 }

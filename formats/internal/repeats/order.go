@@ -1,4 +1,4 @@
-package musicxml
+package repeats
 
 import (
 	"errors"
@@ -8,23 +8,24 @@ import (
 	"github.com/folkdb/folkdb/melody"
 )
 
-var errTooLong = errors.New("the tune passes the limit of 100,000 notes, bars or whole notes in length, once repeats are written out")
+// ErrTooLong is the error for repeats that pass a limit.
+var ErrTooLong = errors.New("the tune passes the limit of 100,000 notes, bars or whole notes in length, once repeats are written out")
 
 // An ending is a run of measures that is played only some of the times through.
 type ending struct {
 	first, last int // measures
-	passes      passes
+	passes      Passes
 	total       int  // the times through that it and its neighbours call for
 	final       bool // no other follows at once
 	afterJump   bool // it is the one to take after a da capo or dal segno
 }
 
 // findEndings gives each measure's ending, or nil.
-func findEndings(roadmap []signs) []*ending {
+func findEndings(roadmap []Signs) []*ending {
 	var all []*ending
 	for i, s := range roadmap {
-		if s.opensEnding != 0 {
-			all = append(all, &ending{first: i, last: endOfEnding(roadmap, i), passes: s.opensEnding})
+		if s.OpensEnding != 0 {
+			all = append(all, &ending{first: i, last: endOfEnding(roadmap, i), passes: s.OpensEnding})
 		}
 	}
 	byMeasure := make([]*ending, len(roadmap))
@@ -38,11 +39,11 @@ func findEndings(roadmap []signs) []*ending {
 		all[size-1].final = true
 		// After a jump the last ending is taken, unless the way out lies in another.
 		exit := slices.IndexFunc(all[:size], func(e *ending) bool {
-			return slices.ContainsFunc(roadmap[e.first:e.last+1], func(s signs) bool { return s.fine || s.toCoda != "" })
+			return slices.ContainsFunc(roadmap[e.first:e.last+1], func(s Signs) bool { return s.Fine || s.ToCoda != "" })
 		})
 		for n, e := range all[:size] {
 			e.total = max(2, bits.Len64(uint64(taken))-1)
-			e.afterJump = n == exit || exit < 0 && e.passes.has(e.total)
+			e.afterJump = n == exit || exit < 0 && e.passes.Has(e.total)
 			for i := e.first; i <= e.last; i++ {
 				byMeasure[i] = e
 			}
@@ -55,17 +56,17 @@ func findEndings(roadmap []signs) []*ending {
 // endOfEnding finds the last measure of the ending that starts at first. That of
 // a first ending is the one with the repeat sign, even if the bracket is drawn
 // shorter. An ending that nothing closes is one measure long.
-func endOfEnding(roadmap []signs, first int) int {
+func endOfEnding(roadmap []Signs, first int) int {
 	closed := -1
 	for i := first; i < len(roadmap); i++ {
 		s := roadmap[i]
-		if i > first && (s.opensEnding != 0 || s.opensRepeat) {
+		if i > first && (s.OpensEnding != 0 || s.OpensRepeat) {
 			break
 		}
-		if s.times > 0 && (closed < 0 || roadmap[first].opensEnding.has(1)) {
+		if s.Times > 0 && (closed < 0 || roadmap[first].OpensEnding.Has(1)) {
 			return i
 		}
-		if s.closesEnding && closed < 0 {
+		if s.ClosesEnding && closed < 0 {
 			closed = i
 		}
 	}
@@ -74,7 +75,7 @@ func endOfEnding(roadmap []signs, first int) int {
 
 // A route is a walk through the measures.
 type route struct {
-	roadmap []signs
+	roadmap []Signs
 	endings []*ending
 	segnos  map[string]int // the measure of each, by name; "" for the last met
 	jumps   bool           // da capo, dal segno, coda and fine are followed
@@ -85,10 +86,10 @@ type route struct {
 	spent    map[int]bool // measures whose jump has been taken
 }
 
-// playingOrder lists the measures as they are played. A repeat with no start sign
+// Order lists the measures as they are played. A repeat with no start sign
 // goes back to the beginning, or to the end of the repeat before it. After a da
 // capo or dal segno, repeats are not played again and the last ending is taken.
-func playingOrder(roadmap []signs, jumps bool) ([]int, error) {
+func Order(roadmap []Signs, jumps bool) ([]int, error) {
 	r := route{roadmap: roadmap, endings: findEndings(roadmap), segnos: map[string]int{}, jumps: jumps, pass: 1, jumpedAt: -1, spent: map[int]bool{}}
 	var order []int
 	const mostSteps = 20 * melody.MaxNotes // endings that are passed over take steps too
@@ -96,7 +97,7 @@ func playingOrder(roadmap []signs, jumps bool) ([]int, error) {
 	choosing := false // among endings
 	for i := 0; i < len(roadmap); steps++ {
 		if len(order) > melody.MaxNotes || steps > mostSteps {
-			return nil, errTooLong
+			return nil, ErrTooLong
 		}
 		if i > r.jumpedAt && !choosing { // the jump itself may lie in an ending that is now passed over
 			r.jumpedAt = -1
@@ -125,21 +126,21 @@ func (r *route) begin(measure int) {
 
 func (r *route) takes(e *ending) bool {
 	switch {
-	case r.start == e.first && r.pass > 1 && !e.passes.has(1):
+	case r.start == e.first && r.pass > 1 && !e.passes.Has(1):
 		return true // a repeat of its own starts with it
 	case r.jumpedAt >= 0:
 		return e.afterJump
 	}
-	return e.passes.has(min(r.pass, mostPasses))
+	return e.passes.Has(min(r.pass, mostPasses))
 }
 
 func (r *route) arrive(i int) {
 	s := r.roadmap[i]
-	if s.opensRepeat && r.start != i {
+	if s.OpensRepeat && r.start != i {
 		r.begin(i)
 	}
-	if s.segno != "" {
-		r.segnos[s.segno] = i
+	if s.Segno != "" {
+		r.segnos[s.Segno] = i
 		r.segnos[""] = i
 	}
 }
@@ -148,14 +149,14 @@ func (r *route) arrive(i int) {
 func (r *route) after(i int) int {
 	s := r.roadmap[i]
 	e := r.endings[i]
-	if e != nil && r.start >= e.first && !e.passes.has(1) {
+	if e != nil && r.start >= e.first && !e.passes.Has(1) {
 		e = nil // the repeat in hand starts inside the ending, and is not the ending's
 	}
-	times := s.times
+	times := s.Times
 	if e != nil && times > 0 {
 		times = e.total
 	}
-	if r.pass < times && (r.jumpedAt < 0 || s.repeatAfterJump) {
+	if r.pass < times && (r.jumpedAt < 0 || s.RepeatAfterJump) {
 		r.pass++
 		return r.start
 	}
@@ -175,23 +176,23 @@ func (r *route) jump(i int) (target int, ok bool) {
 	if !r.jumps {
 		return 0, false
 	}
-	if r.jumpedAt >= 0 && s.fine {
+	if r.jumpedAt >= 0 && s.Fine {
 		return len(r.roadmap), true
 	}
-	if r.jumpedAt >= 0 && s.toCoda != "" {
-		if coda, due := r.coda(s.toCoda); due {
+	if r.jumpedAt >= 0 && s.ToCoda != "" {
+		if coda, due := r.coda(s.ToCoda); due {
 			return coda, true
 		}
 	}
 	switch {
 	case r.spent[i]:
 		return 0, false
-	case s.dalSegno != "":
-		target, ok = r.segnos[s.dalSegno]
+	case s.DalSegno != "":
+		target, ok = r.segnos[s.DalSegno]
 		if !ok {
 			target, ok = r.segnos[""]
 		}
-	case s.daCapo:
+	case s.DaCapo:
 		ok = true
 	}
 	if ok {
@@ -207,10 +208,10 @@ func (r *route) coda(name string) (measure int, due bool) {
 	const farthest = 1000 // measures; keeps a score with many jumps quick
 	later := r.roadmap[r.jumpedAt+1:]
 	later = later[:min(len(later), farthest)]
-	i := slices.IndexFunc(later, func(s signs) bool { return s.coda == name })
+	i := slices.IndexFunc(later, func(s Signs) bool { return s.Coda == name })
 	if i < 0 {
-		i = max(0, slices.IndexFunc(later, func(s signs) bool { return s.coda != "" }))
+		i = max(0, slices.IndexFunc(later, func(s Signs) bool { return s.Coda != "" }))
 	}
-	due = !slices.ContainsFunc(later[:i], signs.jumps)
+	due = !slices.ContainsFunc(later[:i], Signs.Jumps)
 	return r.jumpedAt + 1 + i, due
 }
