@@ -34,6 +34,7 @@ func Parse(text string) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		for raw := range split(text) {
 			r := melody.Record{Format: "esac", Line: raw.fields[0].line, Warnings: raw.warnings}
+			r.Source = melody.Source{Data: append([]byte(raw.text), '\n'), Extension: ".sm"}
 			if line, err := raw.read(&r.Tune); err != nil {
 				r.Line = line
 				r.Err = err

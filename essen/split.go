@@ -1,6 +1,7 @@
 package essen
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -35,6 +36,8 @@ type field struct {
 // A record is a run of fields whose meaning has not been read yet.
 type record struct {
 	collection string
+	nameLine   int    // where the collection stands, or 0
+	text       string // its own lines of the file
 	fields     []field
 	stray      melody.Warning // a line that is no part of any field
 	warnings   []melody.Warning
@@ -60,12 +63,18 @@ func split(text string) iter.Seq[record] {
 			text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 		}
 		s := splitter{text: text, has: map[string]int{}}
+		place := lineCursor{rest: text, number: 1}
+		send := func(r record) bool {
+			last := r.fields[len(r.fields)-1].numbers
+			r.text = place.lines(cmp.Or(r.nameLine, r.fields[0].line), last[len(last)-1])
+			return yield(r)
+		}
 		number := 0
 		for line := range strings.Lines(text) {
 			number++
 			s.take(line, number)
 			for _, r := range s.completed {
-				if !yield(r) {
+				if !send(r) {
 					return
 				}
 			}
@@ -73,8 +82,27 @@ func split(text string) iter.Seq[record] {
 		}
 		s.noteLoose(s.loose)
 		if len(s.current.fields) > 0 {
-			yield(s.current)
+			send(s.current)
 		}
+	}
+}
+
+// A lineCursor cuts stretches of lines from a text, from its top down.
+type lineCursor struct {
+	rest   string
+	number int // of the first line of rest
+}
+
+func (c *lineCursor) lines(first, last int) string {
+	c.skipTo(first)
+	text := c.rest
+	c.skipTo(last + 1)
+	return text[:len(text)-len(c.rest)]
+}
+
+func (c *lineCursor) skipTo(number int) {
+	for ; c.number < number; c.number++ {
+		_, c.rest, _ = strings.Cut(c.rest, "\n")
 	}
 }
 
@@ -175,6 +203,9 @@ func (s *splitter) begin(f field, rest string) {
 			s.noteLoose(s.loose[n-1:])
 		}
 		s.cut(len(s.current.fields), name)
+		if name != "" {
+			s.current.nameLine = s.loose[n-1].Line
+		}
 	case n > 0 && s.current.stray.Line == 0:
 		s.current.stray = melody.Warning{Line: s.loose[0].Line, Text: fmt.Sprintf("%.30q is not a field such as TAG[text]", s.loose[0].Text)}
 	case repeated && f.tag != melodyTag:

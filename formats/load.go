@@ -100,7 +100,7 @@ func (r *Reader) load(f file, out *outbox) error {
 	if !known || format.read == nil {
 		return passOver(f, start, out)
 	}
-	r.sendRecords(f, format, format.read(out.ctx, r, data), out)
+	r.sendRecords(f, format, withSources(format.read(out.ctx, r, data), format, f.name, data), out)
 	return nil
 }
 

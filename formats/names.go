@@ -15,35 +15,19 @@ import (
 func (r *Reader) withNames(f file, records iter.Seq[melody.Record]) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		var collection string
-		send := func(record melody.Record) bool {
+		isFirst := true
+		for record, isAlone := range withAloneness(records) {
+			switch {
+			case isAlone && record.Format != abctable.Format:
+				collection = folderName(f.origin)
+			case isFirst:
+				collection = bookName(f.origin, record.Tune.Title())
+			}
+			isFirst = false
 			r.name(&record, f, collection)
-			return yield(record)
-		}
-		// The first record waits, as a second one shows that the file is a book.
-		var first melody.Record
-		count := 0
-		for record := range records {
-			count++
-			if count == 1 {
-				first = record
-				continue
-			}
-			if count == 2 {
-				collection = bookName(f.origin, first.Tune.Title())
-				if !send(first) {
-					return
-				}
-			}
-			if !send(record) {
+			if !yield(record) {
 				return
 			}
-		}
-		if count == 1 {
-			collection = folderName(f.origin)
-			if first.Format == abctable.Format {
-				collection = bookName(f.origin, first.Tune.Title())
-			}
-			send(first)
 		}
 	}
 }

@@ -71,6 +71,14 @@ func ParseChordSymbol(name string) (c ChordSymbol, ok bool) {
 	return c, true
 }
 
+// Transposed gives the chord so many fifths higher or, below 0, lower: as far as a
+// key signature moves that gains so many sharps.
+func (c ChordSymbol) Transposed(fifths int) ChordSymbol {
+	c.Root = c.Root.movedBy(fifths)
+	c.Bass = c.Bass.movedBy(fifths)
+	return c
+}
+
 // movedBy gives a note's name so many fifths higher, or the plainer name of the
 // same note in place of one such as E sharp or C flat.
 func (t Tonic) movedBy(fifths int) Tonic {

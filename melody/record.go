@@ -25,8 +25,8 @@ type Record struct {
 }
 
 // A Source is a file that holds one tune as it was imported. It is the user's
-// whole file, byte for byte, unless that has other tunes too. Then it is this
-// tune's lines and any heading that they need, in UTF-8.
+// whole file, byte for byte, unless that is a book of tunes that can be taken
+// apart. Then it is this tune's lines and any heading that they need, in UTF-8.
 type Source struct {
 	Data      []byte // shared with other records, so not to be changed
 	Extension string // that suits the data: ".abc", ".mxl"

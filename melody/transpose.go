@@ -94,8 +94,7 @@ func (w Written) moved(semitones, fifths int) *Written {
 	}
 	w.Chords = slices.Clone(w.Chords)
 	for i, c := range w.Chords {
-		w.Chords[i].Root = c.Root.movedBy(fifths)
-		w.Chords[i].Bass = c.Bass.movedBy(fifths)
+		w.Chords[i] = c.Transposed(fifths)
 	}
 	return &w
 }

@@ -3,6 +3,8 @@ package melody
 import (
 	"cmp"
 	"errors"
+	"math"
+	"reflect"
 	"slices"
 )
 
@@ -19,6 +21,7 @@ type Written struct {
 	Notes     []Note        // as in a Melody
 	Bars      []WrittenBar  // at least one, end to end from time 0
 	Order     []Passage     // at least one, end to end in played time
+	Parts     string        `json:",omitempty"` // the order of the bars' Part labels, as "AABA", if the source gives one
 	Tempo     float64       `json:",omitempty"` // at the start, in quarter notes a minute; 0 if none is given
 	Chords    []ChordSymbol `json:",omitempty"`
 	Syllables []Syllable    `json:",omitempty"` // by verse within one time
@@ -111,10 +114,34 @@ func (w *Written) melody() Melody {
 // MaxVerses is the most verses that a tune has under its notes.
 const MaxVerses = 99
 
+// SetWritten tidies w and gives it to the tune, whose melody and metres must be
+// final. The tune is left with none if w is not valid, or tells no more than they do.
+func (t *Tune) SetWritten(w Written) {
+	t.Written = nil
+	if len(w.Bars) == 0 {
+		return
+	}
+	w.Tidy()
+	hasSigns := w.Tempo > 0 || len(w.Chords)+len(w.Syllables)+len(w.Graces)+len(w.Ornaments)+len(w.Slurs) > 0
+	isMarked := func(bar WrittenBar) bool {
+		return !reflect.DeepEqual(bar, WrittenBar{Start: bar.Start, End: bar.End, Metre: bar.Metre})
+	}
+	if (hasSigns || len(w.Order) > 1 || slices.ContainsFunc(w.Bars, isMarked)) && w.Validate() == nil {
+		t.Written = &w
+	}
+}
+
+// Tempos outside these, in quarter notes a minute, are slips.
+const slowestTempo, fastestTempo = 10, 1000
+
 // Tidy puts each list of signs in order, and drops the signs that lie outside
 // the bars or say a thing twice. Of two chords at one time it keeps the first.
-// A reader calls it once Bars is complete.
+// Bars must not be empty.
 func (w *Written) Tidy() {
+	w.Tempo = math.Round(100*w.Tempo) / 100
+	if !(w.Tempo >= slowestTempo && w.Tempo <= fastestTempo) {
+		w.Tempo = 0
+	}
 	outside := func(t Ticks) bool { return t < 0 || t >= w.Length() }
 	w.Chords = tidied(w.Chords, compareChords, func(c ChordSymbol) bool { return outside(c.At) })
 	w.Ornaments = tidied(w.Ornaments, compareOrnaments, func(o Ornament) bool { return outside(o.At) })

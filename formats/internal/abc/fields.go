@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/notation"
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -32,6 +34,15 @@ func (s *scanner) field(letter byte, text string) {
 		s.setMetre(text)
 	case letter == 'L':
 		s.setUnit(text)
+	case letter == 'Q':
+		s.tempoText = text
+	case letter == 'U':
+		s.defineShorthand(text)
+	case letter == 'w':
+		s.underlay(text)
+		if !s.wordsApart {
+			s.describe(letter, text)
+		}
 	default:
 		s.describe(letter, text)
 	}
@@ -65,6 +76,11 @@ func (s *scanner) directive(words []string) {
 		s.propagation = value
 	case "folkdb:phrases":
 		s.linesArePhrases = value == "lines"
+		s.phrases = notation.ParseTimes(value)
+	case "folkdb:words":
+		s.wordsApart = value == "W"
+	case "folkdb:play":
+		s.playing = repeats.Playing(value)
 	case "folkdb:collection":
 		t.Collection = unescape(value)
 	case "folkdb:firstbar":

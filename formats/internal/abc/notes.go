@@ -144,7 +144,7 @@ func (s *scanner) chord(closer byte) {
 		case c == 'z' || c == 'x':
 			s.at++
 			s.multiple()
-		case !s.skipOrnament():
+		case !s.ornament():
 			s.warn("a chord is never closed with ]")
 			open = false
 		}
@@ -166,9 +166,20 @@ func (s *scanner) add(e event) {
 	}
 	s.tuplets = slices.DeleteFunc(s.tuplets, func(t tuplet) bool { return t.left <= 0 })
 	if !s.overlay {
+		if s.last >= 0 {
+			e.at = s.events[s.last].at + s.events[s.last].length
+		} else {
+			s.written.Tempo = s.tempo(s.tempoText)
+		}
+		for _, sharps := range s.signature {
+			e.sharps += sharps
+		}
+		e.marks = s.next.marks
+		s.hang(ticks(e.at))
 		s.last = len(s.events)
 		s.events = append(s.events, e)
 	}
+	s.next = waiting{}
 }
 
 // startTuplet reads (p:q:r, which puts p notes into the time of q for r notes.

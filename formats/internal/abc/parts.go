@@ -55,6 +55,7 @@ func (s *scanner) parts() ([][]event, error) {
 		s.warn(fmt.Sprintf("P:%.30s cannot be played (%v); the tune is read as written", s.order, err))
 		return [][]event{s.events}, nil
 	}
+	s.written.Parts = string(order)
 	return parts, nil
 }
 

@@ -1,9 +1,9 @@
 package abc
 
 import (
-	"math"
 	"math/bits"
 
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -16,6 +16,7 @@ type player struct {
 	metre   melody.Metre
 	bars    []playedBar
 	changes []melody.MetreChange
+	order   []melody.Passage
 }
 
 type playedBar struct {
@@ -30,7 +31,7 @@ const (
 	mostSteps = 4 * mostEvents
 )
 
-// play fills in the tune's melody and metres.
+// play fills in the tune's melody, metres and written form.
 func (s *scanner) play() error {
 	p := player{tune: &s.record.Tune, last: event{pitch: rest}}
 	parts, err := s.parts()
@@ -51,20 +52,37 @@ func (s *scanner) play() error {
 	t := p.tune
 	t.Bars = p.barLines()
 	t.Tidy()
-	if !s.hasMetre {
-		t.Metres = nil
-	}
 	t.SetMetreChanges(p.changes)
-	if s.hasMode {
-		t.SetMode(s.mode)
-	}
+	w := s.asWritten()
+	w.Order = p.order
 	if melody.Class(s.transpose) != 0 && t.Tonic != "" {
 		t.Tonic = melody.Key{Class: t.Tonic.Pitch() + s.transpose}.Tonic()
 		for i := range t.Notes {
 			t.Notes[i].Alter = 0
 		}
+		for i := range w.Notes {
+			w.Notes[i].Alter = 0
+		}
+		for i := range w.Graces {
+			w.Graces[i].Alter = 0
+		}
 	}
-	return nil
+	if s.playing == repeats.WithJumps || s.playing == repeats.Straight {
+		err = repeats.Play(t, w, s.playing) // folkdb wrote it from a format with other rules
+	} else {
+		repeats.Keep(t, w)
+	}
+	if s.phrases != nil {
+		t.Phrases = s.phrases
+		t.Tidy()
+	}
+	if !s.hasMetre {
+		t.Metres = nil
+	}
+	if s.hasMode {
+		t.SetMode(s.mode)
+	}
+	return err
 }
 
 func isSamePart(a, b []event) bool { return len(a) > 0 && len(b) > 0 && &a[0] == &b[0] }
@@ -243,7 +261,7 @@ func (p *player) sound(e event) {
 		e.pitch = p.last.pitch // a tie carries its accidental over the bar line
 	}
 	onset := t.Length
-	t.Length = melody.Ticks(math.Round(p.now))
+	t.Length = ticks(p.now)
 	switch n := len(t.Notes); {
 	case e.pitch < 0:
 	case tied && t.Notes[n-1].Pitch == e.pitch:
@@ -251,5 +269,6 @@ func (p *player) sound(e event) {
 	default:
 		t.Notes = append(t.Notes, melody.Note{Onset: onset, Pitch: e.pitch, Duration: t.Length - onset, Alter: t.Tonic.Alter(e.letter, e.pitch)})
 	}
+	p.order = repeats.Extend(p.order, melody.Passage{From: ticks(e.at), To: ticks(e.at + e.length), Played: onset})
 	p.last = e
 }

@@ -11,9 +11,10 @@
 // events with their pitches and lengths settled (scan.go, notes.go), and events
 // into the order in which they are played (play.go).
 //
-// It takes the first voice and a chord's top note. It leaves out chord symbols,
-// annotations, decorations (da capo and segno among them), grace notes, voice
-// overlays, macros and microtones.
+// It takes the first voice and a chord's top note. Chord symbols, grace notes, slurs,
+// the common decorations, the tempo and the words under the notes go into the
+// written tune (signs.go, words.go, written.go). Da capo and segno are kept there,
+// and not played. It leaves out annotations, voice overlays, macros and microtones.
 package abc
 
 import (
@@ -32,6 +33,7 @@ type line struct {
 	field      byte // the letter before the colon, '%' for a directive, or 0 for music
 	text       string
 	number     int
+	start, end int // in the file, with its comment and the lines that continue it
 	afterBlank bool
 }
 
@@ -58,8 +60,10 @@ func Parse(text string) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		var header, tune []line
 		var untold []melody.Warning // about the header
-		finish := func() bool {
+		heading := ""               // the header's own text
+		finish := func(end int) bool {
 			r := readTune(header, tune)
+			r.Source = melody.Source{Data: []byte(heading + text[tune[0].start:end]), Extension: ".abc"}
 			r.Warnings = append(untold, r.Warnings...)
 			untold = nil
 			return yield(r)
@@ -71,7 +75,8 @@ func Parse(text string) iter.Seq[melody.Record] {
 			if l.field == 'X' || l.field == 'T' && l.afterBlank && hasKey && !tune[1].afterBlank {
 				if !started && !hasKey {
 					header, untold = fileHeader(tune)
-				} else if !finish() {
+					heading = textOf(header, text)
+				} else if !finish(l.start) {
 					return
 				}
 				tune = nil
@@ -84,7 +89,7 @@ func Parse(text string) iter.Seq[melody.Record] {
 			}
 		}
 		if len(tune) > 0 {
-			finish()
+			finish(len(text))
 		}
 	}
 }
@@ -122,12 +127,28 @@ func fileHeader(all []line) (header []line, warnings []melody.Warning) {
 	return header, warnings
 }
 
+// textOf gives a header as its file has it, with a blank line after it.
+func textOf(header []line, file string) string {
+	var text strings.Builder
+	for _, l := range header {
+		if own := file[l.start:l.end]; len(own) <= 2*longestHeaderField {
+			text.WriteString(own)
+		} else { // it has long comments
+			text.WriteString(strings.Replace(string(l.field)+":", "%:", "%%", 1) + l.text + "\n")
+		}
+	}
+	if len(header) > 0 {
+		text.WriteByte('\n')
+	}
+	return text.String()
+}
+
 func holdsForAll(l line) bool {
 	if l.field == '%' || l.field == 'I' {
 		directive := strings.TrimSpace(l.text)
 		return strings.HasPrefix(directive, "propagate-accidentals") || strings.HasPrefix(directive, "folkdb:")
 	}
-	return strings.ContainsRune("ABCLMORSZ", rune(l.field))
+	return strings.ContainsRune("ABCLMORSUZ", rune(l.field))
 }
 
 // Charset gives the encoding that a file declares, or "".
@@ -152,10 +173,13 @@ func lines(text string) iter.Seq[line] {
 			return held.number == 0 || yield(held)
 		}
 		number := 0
+		end := 0
 		blank := false   // since the last line that said something
 		typeset := false // between %%begintext or the like, and its end
 		for raw := range strings.Lines(text) {
 			number++
+			start := end
+			end += len(raw)
 			raw = strings.TrimSpace(raw)
 			typeset = strings.HasPrefix(raw, "%%begin") || typeset && !strings.HasPrefix(raw, "%%end")
 			if typeset {
@@ -165,11 +189,13 @@ func lines(text string) iter.Seq[line] {
 			switch {
 			case l.field == '+' && held.field != 0:
 				more.WriteString(" " + l.text)
+				held.end = end
 			case l.text != "" || l.field != 0:
 				if !flush() {
 					return
 				}
 				l.number = number
+				l.start, l.end = start, end
 				l.afterBlank = blank
 				blank = false
 				held = l

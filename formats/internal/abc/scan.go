@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -31,7 +32,10 @@ type event struct {
 	pitch  int     // or rest
 	letter int     // from 0 for C
 	length float64 // in ticks
+	at     float64 // its written time
 	metre  melody.Metre
+	sharps int // of the key signature
+	marks
 
 	opens, closes int    // the dots of a repeat sign after and before a bar line
 	double        bool   // the bar line ends a section
@@ -58,23 +62,40 @@ type scanner struct {
 	hasMode         bool
 	mode            int // of the first key, in sharps from the major
 	linesArePhrases bool
+	phrases         []melody.Ticks // in played time, where lines cannot show them
 	region          string
 	order           string // of the parts, from the header's P:
 	orderLine       int
 	firstVoice      string
-	propagation     string // of accidentals; see reach
+	tempoText       string
+	playing         repeats.Playing // if the file says how
+	wordsApart      bool            // the W: lines have all the words, and the w: lines only repeat them
+	shorthands      map[byte]string
 
 	// What holds for the next note:
-	otherVoice                   bool // it is not in the first voice
-	overlay                      bool // it follows an & in its bar
-	unit                         float64
-	metre                        melody.Metre
+	setting
+	otherVoice bool // it is not in the first voice
+	overlay    bool // it follows an & in its bar
+	unit       float64
+	metre      melody.Metre
+	last       int      // the index of the last sound, or -1
+	broken     float64  // a factor for its length
+	tuplets    []tuplet // the innermost last
+	next       waiting
+
+	// The signs of the written tune:
+	written   melody.Written
+	lastChord melody.ChordSymbol
+	openSlurs []melody.Ticks
+	verses    underlay
+}
+
+// A setting is what gives a letter its pitch.
+type setting struct {
 	signature                    [7]int      // sharps on each letter
 	octave, transpose, clefShift int         // in semitones
 	accidentals                  map[int]int // in this bar; see reach
-	last                         int         // the index of the last sound, or -1
-	broken                       float64     // a factor for its length
-	tuplets                      []tuplet    // the innermost last
+	propagation                  string      // of accidentals; see reach
 }
 
 // A tuplet is a factor for the lengths of some coming notes.
@@ -84,7 +105,9 @@ type tuplet struct {
 }
 
 func newScanner(line int) *scanner {
-	return &scanner{record: melody.Record{Format: "abc", Line: line}, accidentals: map[int]int{}, last: -1, broken: 1}
+	s := &scanner{record: melody.Record{Format: "abc", Line: line}, shorthands: shorthands, last: -1, broken: 1}
+	s.accidentals = map[int]int{}
+	return s
 }
 
 const mostWarnings = 10
@@ -111,6 +134,7 @@ var errTooLong = errors.New("the tune passes the limit of 100,000 notes, or whol
 func (s *scanner) music(text string) {
 	s.text = text
 	s.at = 0
+	first := len(s.events)
 	for s.at < len(text) && s.err == nil {
 		switch c := s.peek(0); {
 		case len(s.events) > mostEvents:
@@ -130,6 +154,9 @@ func (s *scanner) music(text string) {
 		default:
 			s.sign(c)
 		}
+	}
+	if s.last >= first {
+		s.verses.startLine(first, text)
 	}
 	if s.linesArePhrases && !s.otherVoice && !strings.HasSuffix(text, `\`) {
 		s.events = append(s.events, event{kind: lineEnd})
@@ -165,7 +192,7 @@ func (s *scanner) sign(c byte) {
 	case c == '&':
 		s.overlay = true
 		s.at++
-	case !s.skipOrnament():
+	case !s.ornament():
 		r, size := utf8.DecodeRuneInString(s.text[s.at:])
 		if len(s.record.Warnings) < mostWarnings {
 			s.warn(fmt.Sprintf("passed over %q in column %d, which means nothing there", r, utf8.RuneCountInString(s.text[:s.at])+1))
@@ -177,21 +204,35 @@ func (s *scanner) sign(c byte) {
 // longestDecoration bounds the search for the sign that closes one, such as !trill!.
 const longestDecoration = 40
 
-// skipOrnament passes over a sign that has no bearing on the melody, if one is next.
-func (s *scanner) skipOrnament() bool {
+// ornament reads a sign that has no bearing on the played melody, if one is next.
+func (s *scanner) ornament() bool {
+	start := s.at
+	inside := func() string { return s.text[start+1 : max(start+1, s.at-1)] }
 	switch c := s.peek(0); {
 	case c == '"':
 		s.skipText()
+		s.quoted(inside())
 	case c == '{':
 		s.skipPast('}')
+		s.graces(inside())
+	case c == '(':
+		s.next.slurs++
+		s.at++
+	case c == ')':
+		s.closeSlur()
+		s.at++
+	case c == '.' && strings.IndexByte("(|-", s.peek(1)) >= 0: // it is drawn dotted
+		s.at++
 	case c == '!' || c == '+':
 		// Alone, ! is an old way to break a line.
 		name, _, closed := strings.Cut(s.text[s.at+1:min(len(s.text), s.at+longestDecoration)], string(c))
 		if closed && !strings.ContainsAny(name, " |[") {
 			s.at += len(name) + 1
+			s.decorate(name)
 		}
 		s.at++
-	case strings.IndexByte(" \t`\\$y().~#*;?@", c) >= 0, c >= 'H' && c <= 'W', c >= 'h' && c <= 'w' && (c == 'u' || c == 'v' || isNoteLetter(s.peek(1))):
+	case strings.IndexByte(" \t`\\$y.~#*;?@", c) >= 0, c >= 'H' && c <= 'W', c >= 'h' && c <= 'w' && (c == 'u' || c == 'v' || isNoteLetter(s.peek(1))):
+		s.decorate(s.shorthands[c])
 		s.at++
 		for c == 'y' && isDigit(s.peek(0)) {
 			s.at++
@@ -241,6 +282,9 @@ func (s *scanner) barLine() {
 		e.opens /= 2
 	}
 	e.double = len(strings.Trim(sign, ":")) > 1
+	e.marks = s.next.marks
+	s.next.marks = marks{}
+	s.next.ornaments = nil // those over a bar line are not kept
 	s.events = append(s.events, e)
 	s.overlay = false
 	clear(s.accidentals)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/notation"
 	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -180,7 +181,7 @@ func (h *header) restore(t *melody.Tune) {
 		t.Tonic, _ = melody.ParseTonic(own(ownTonic))
 		t.Metres, _ = melody.ParseMetres(own(ownMetres))
 		t.Estimated = melody.EstimatedIn(own(ownEstimated))
-		t.Phrases = parseTimes(own(ownPhrases))
+		t.Phrases = notation.ParseTimes(own(ownPhrases))
 	}
 	var kept melody.Tune
 	for _, f := range h.own {
@@ -215,16 +216,6 @@ func writtenFrom(t melody.Tune, tag string) string {
 		return cmp.Or(t.Field(tag), t.Field(melody.TagSourceGerman))
 	}
 	return t.Field(tag)
-}
-
-func parseTimes(text string) []melody.Ticks {
-	var times []melody.Ticks
-	for word := range strings.FieldsSeq(text) {
-		if at, err := strconv.ParseInt(word, 10, 64); err == nil {
-			times = append(times, melody.Ticks(at))
-		}
-	}
-	return times
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/bits"
-	"strconv"
 	"strings"
 
 	"github.com/folkdb/folkdb/formats/internal/notation"
@@ -89,16 +88,12 @@ func (w *writer) header() {
 	own := func(name, text string) {
 		w.printf("      <miscellaneous-field name=\"%s\">%s</miscellaneous-field>\n", escape(ownPrefix+name), escape(text))
 	}
-	phrases := make([]string, len(t.Phrases))
-	for i, at := range t.Phrases {
-		phrases[i] = strconv.FormatInt(int64(at), 10)
-	}
 	own(ownSignature, t.Signature)
 	own(ownCollection, t.Collection)
 	own(ownTonic, string(t.Tonic))
 	own(ownMetres, t.Metres.String())
 	own(ownEstimated, strings.Join(t.Estimated.Names(), " "))
-	own(ownPhrases, strings.Join(phrases, " "))
+	own(ownPhrases, notation.FormatTimes(t.Phrases))
 	own(ownNotes, fingerprint(t.Melody))
 	for _, f := range t.Fields {
 		own(ownField+f.Tag, f.Text)

@@ -94,6 +94,9 @@ func ParseJSON(text string) iter.Seq[melody.Record] {
 			r := melody.Record{Format: "json", Line: line}
 			size, err := decode(trimmed, &r)
 			r.Err = err
+			if err == nil {
+				r.Source = melody.Source{Data: []byte(trimmed[:size] + "\n"), Extension: ".json"}
+			}
 			if !yield(r) || size == 0 {
 				return
 			}

@@ -1,0 +1,163 @@
+package formats
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/melody"
+)
+
+// sketch prints a written tune on one line: its bars, each note or sign at its
+// time, and then the order of playing in quarter notes.
+func sketch(t melody.Tune) string {
+	w := t.Written
+	if w == nil {
+		return "plain"
+	}
+	var words []string
+	add := func(wanted bool, format string, args ...any) {
+		if wanted {
+			words = append(words, fmt.Sprintf(format, args...))
+		}
+	}
+	add(w.Tempo > 0, "♩=%v", w.Tempo)
+	add(w.Parts != "", "P:%s", w.Parts)
+	for _, bar := range w.Bars {
+		add(bar.Part != "", "<%s>", bar.Part)
+		add(bar.RepeatStart, "|:")
+		add(bar.Ending != nil, "%v", bar.Ending)
+		add(bar.KeyShift != 0, "key%+d", bar.KeyShift)
+		add(bar.Segno, "segno")
+		add(bar.Coda, "coda")
+		inside := func(at melody.Ticks) bool { return at >= bar.Start && at < bar.End }
+		for _, n := range w.Notes {
+			name, _ := t.Tonic.Name(n)
+			add(inside(n.Onset), "%s", name)
+		}
+		add(bar.Jump != "", "%s", bar.Jump)
+		add(bar.RepeatTimes == 2, ":|")
+		add(bar.RepeatTimes > 2, ":|x%d", bar.RepeatTimes)
+		add(bar.DoubleBar, "||")
+		add(bar.RepeatTimes == 0 && !bar.DoubleBar, "|")
+	}
+	for _, c := range w.Chords {
+		add(true, "%v=%s", c.At.Quarters(), c.Name())
+	}
+	for _, g := range w.Graces {
+		add(true, "%v{%s%d:%v}", g.Onset.Quarters(), map[bool]string{true: "/"}[g.Slashed], g.Pitch, g.Duration.Quarters())
+	}
+	for _, o := range w.Ornaments {
+		add(true, "%v!%s", o.At.Quarters(), o.Kind)
+	}
+	for _, s := range w.Slurs {
+		add(true, "(%v-%v)", s.From.Quarters(), s.To.Quarters())
+	}
+	for _, s := range w.Syllables {
+		add(true, "%v.v%d%q", s.At.Quarters(), s.Verse, s.Text)
+	}
+	for _, p := range w.Order {
+		add(len(w.Order) > 1, "%v..%v", p.From.Quarters(), p.To.Quarters())
+	}
+	return strings.Join(words, " ")
+}
+
+// fromABC reads a tune in 2/4 and in quarter notes, with "¶" for each line break.
+func fromABC(t testing.TB, text string) melody.Tune {
+	t.Helper()
+	r := firstOf(Parse("abc", strings.ReplaceAll("X:1¶T:A¶M:2/4¶L:1/4¶"+text, "¶", "\n")))
+	if r.Err != nil {
+		t.Fatalf("%s: %v", text, r.Err)
+	}
+	return r.Tune
+}
+
+var writtenABC = []struct{ text, want string }{
+	{"K:C¶CD|EF|]", "plain"},
+	{"K:C¶|:CD|1E2:|2F2||GA|]", "|: C D | [1] E :| [2] F || G A | 0..4 0..2 4..8"},
+	{"K:C¶C|DE|F:|G|AB|c:|", "C | D E | F :| |: G | A B | C :| 0..4 0..8 4..8"},
+	{"K:C¶|::C2::|D2|:E2|1,2F2|G2:|3A2|B2|c2|", "|: C :|x3 D | |: E | [1 2] F | [1 2] G :| [3] A | [3] B | C | 0..2 0..2 0..10 4..10 4..6 10..16"},
+	{"P:ABA¶K:C¶P:A¶C2:|¶P:B¶K:D¶F2||", "P:ABA <A> C :| <B> key+2 F# | 0..2 0..4 0..2 0..2"},
+	{`K:C¶SC2|D2!fine!||E2"^D.S. al Fine"|]`, "segno C | D Fine || E D.S. al Fine |"},
+	{`K:G¶"G"G"D7/f+"A-|"(A7)""Em"A"Slow"B|"C/dim"z"e"G|"G (C)"G2`, "G A | B | G | G | 0=G 1=D7/F# 2=Em 4=Cdim 5=Cdim/E 6=G"},
+	{`K:C transpose=2¶"C"C"G7"D`, "D E | 0=D 1=A7"},
+	{"K:G¶{/f}G{^cd/}c|", "G C | 0{/78:0.5} 1{73:0.25} 1{74:0.125}"},
+	{`U:T=!turn!¶K:C¶~C.D|TE!trill!uF|"tr"GHz`, "C D | E F | G | 0!roll 1!staccato 2!turn 3!trill 3!up-bow 4!trill 5!fermata"},
+	{"K:C¶(C(D|E)F)|(3(GAB)", "C D | E F | G A B | (0-3) (1-2) (4-5.3333)"},
+	{"Q:3/8=80 \"Gay\"¶K:C¶C", "♩=120 C |"},
+	{"Q:\"Slow\" 1/4 1/8=40¶K:C¶C", "♩=60 C |"},
+	{"Q:C2=50¶K:C¶C", "♩=100 C |"},
+	{"Q:1/0=50¶K:C¶C", "plain"},
+	{"K:C¶CD|zE-|EF¶w:1.~Twin-kle a_ *¶w:of~the|* b\\\"u\\-", `C D | E | F | 0.v1"Twin-" 0.v2"of the" 1.v1"kle" 3.v1"a" 4.v2"bü-"`},
+	{"K:C¶CD|¶EF|GA¶w:a--b c", `C D | E F | G A | 2.v1"a-" 4.v1"b" 5.v1"c"`},
+	{"K:C¶CD|EF|¶GA¶w:a b c d e f", `C D | E F | G A | 0.v1"a" 1.v1"b" 2.v1"c" 3.v1"d" 4.v1"e" 5.v1"f"`},
+	{"K:C¶V:1¶CD & \"G\"EF|¶V:2¶\"F\"FA¶w:no", "plain"},
+}
+
+func TestABCIsKeptAsWritten(t *testing.T) {
+	for _, c := range writtenABC {
+		if got := sketch(fromABC(t, c.text)); got != c.want {
+			t.Errorf("%s\n got %s\nwant %s", c.text, got, c.want)
+		}
+	}
+}
+
+func TestEachPlayedNoteIsAWrittenOne(t *testing.T) {
+	chorded := 0
+	for r := range Read(reference.Path(t, "abc/nottingham"), reference.Path(t, "kern"), reference.Path(t, "musicxml")) {
+		if r.Err != nil || r.Tune.Written == nil {
+			continue
+		}
+		for i, index := range r.Tune.WrittenNotes() {
+			if written := r.Tune.Written.Notes[index]; written.Pitch != r.Tune.Notes[i].Pitch {
+				t.Errorf("%s: note %d is %d, and written %d", r.Place(r.Line), i, r.Tune.Notes[i].Pitch, written.Pitch)
+			}
+		}
+		if len(r.Tune.PlayedChords()) > 0 {
+			chorded++
+		}
+	}
+	if chorded < 630 {
+		t.Errorf("only %d tunes have chords", chorded)
+	}
+}
+
+func TestASourceGivesItsTuneAgain(t *testing.T) {
+	paths := []string{"abc/nottingham/xmas.abc", "abc/essen", "kern", "essen", "expected/gttm.jsonl"}
+	for _, path := range paths {
+		count := 0
+		for r := range Read(reference.Path(t, path)) {
+			if count++; r.Err != nil || count > 100 {
+				break
+			}
+			back := firstOf(new(Reader).Stream("tune"+r.Source.Extension, strings.NewReader(string(r.Source.Data))))
+			if back.Err != nil || !back.Tune.Equal(r.Tune.Melody) || back.Tune.Signature != r.Tune.Signature || back.Tune.Region() != r.Tune.Region() {
+				t.Fatalf("%s: %v in\n%s", r.Place(r.Line), back.Err, r.Source.Data)
+			}
+		}
+	}
+}
+
+func TestSources(t *testing.T) {
+	const alone = "Some words\r\nX:1\r\nT:\xe9t\xe9\r\nK:C\r\nC\r\n"
+	for text, want := range map[string]string{
+		alone: alone,
+		"%abc\nM:3/4 % all\n\nX:1\nK:C\nC\n\nX:2\nK:C\nD % end\n":                           "M:3/4 % all\n\nX:1\nK:C\nC\n\n¶M:3/4 % all\n\nX:2\nK:C\nD % end\n",
+		"A\nCUT[a]\nKEY[1 04 C 2/4]\nMEL[1//]\n\nB\nCUT[b]\nKEY[2 04 C 2/4]\nMEL[2\n  3//]": "A\nCUT[a]\nKEY[1 04 C 2/4]\nMEL[1//]\n\n¶B\nCUT[b]\nKEY[2 04 C 2/4]\nMEL[2\n  3//]\n",
+	} {
+		name := filepath.Join(t.TempDir(), "tunes.txt")
+		if err := os.WriteFile(name, []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		var got []string
+		for r := range Read(name) {
+			got = append(got, string(r.Source.Data))
+		}
+		if strings.Join(got, "¶") != want {
+			t.Errorf("%q gives %q", text, got)
+		}
+	}
+}
