@@ -1,6 +1,6 @@
 package sound
 
-import "github.com/folkdb/folkdb/sound/internal/track"
+import "github.com/folkdb/folkdb/internal/track"
 
 // ParseCurve reads a pitch track as other programs write it: rows of seconds and
 // hertz, or a .pv file, which has a MIDI number a line, 32 ms apart.
