@@ -2,7 +2,6 @@ package formats
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"os"
 	"strings"
 
-	"github.com/folkdb/folkdb/formats/internal/charset"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
 )
@@ -22,11 +20,11 @@ const QuerySeconds = 60
 // A Query is what a file gives to search with: a pitch curve, or else typed
 // text, or else a tune.
 type Query struct {
-	// Curve is that of sound, of a pitch track, or of MIDI that was played by hand.
+	// Curve is that of sound, of a pitch track, of timed notes, or of MIDI that was played by hand.
 	Curve *sound.Curve
 	Text  string
 	// Record has the tune. Its File, Format and Warnings are set for a curve too:
-	// the format is "sound", "pitch" or "midi".
+	// the format is "sound", "pitch", "timed" or "midi".
 	Record melody.Record
 	// More is set if the file goes on after QuerySeconds, or has further tunes.
 	More bool
@@ -70,7 +68,7 @@ func (r *Reader) QueryFrom(ctx context.Context, name string, in io.Reader) (Quer
 }
 
 // queryHead is how much of a file tells whether it is sound or a pitch track.
-const queryHead = max(sound.SniffBytes, 16<<10)
+const queryHead = max(sound.SniffBytes, 64<<10)
 
 type soundOpener func(context.Context, io.Reader) (*sound.Stream, error)
 
@@ -86,7 +84,7 @@ func (r *Reader) query(ctx context.Context, name string, stream io.Reader, open 
 	return r.queryOf(record, more, text)
 }
 
-// curveQuery reads sound or a pitch track, and leaves anything else unread.
+// curveQuery reads sound, a pitch track or timed notes, and leaves anything else unread.
 func (r *Reader) curveQuery(ctx context.Context, name string, in *bufio.Reader, open soundOpener) (q Query, isCurve bool, err error) {
 	var curve sound.Curve
 	head, err := in.Peek(queryHead)
@@ -95,11 +93,13 @@ func (r *Reader) curveQuery(ctx context.Context, name string, in *bufio.Reader, 
 	case sound.Sniff(head) != "":
 		q.Record.Format = "sound"
 		curve, q.More, err = listenTo(ctx, in, open)
-	case r.startsPitchTrack(head):
-		q.Record.Format = "pitch"
-		curve, q.More, err = r.readPitchTrack(in)
 	default:
-		return q, false, nil
+		kind, known := r.performanceIn(head)
+		if !known {
+			return q, false, nil
+		}
+		q.Record.Format = kind.format
+		curve, q.More, err = r.readPerformance(in, kind)
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
@@ -119,35 +119,6 @@ func listenTo(ctx context.Context, in io.Reader, open soundOpener) (c sound.Curv
 	defer stream.Close()
 	return sound.Follow(stream, QuerySeconds)
 }
-
-func (r *Reader) startsPitchTrack(head []byte) bool {
-	text, _ := charset.Decode(head, r.Encoding)
-	if len(head) == queryHead { // its last line is cut
-		text = text[:strings.LastIndexByte(text, '\n')+1]
-	}
-	_, isTrack, _ := sound.ParseCurve(text)
-	return isTrack
-}
-
-func (r *Reader) readPitchTrack(in io.Reader) (c sound.Curve, more bool, err error) {
-	var data bytes.Buffer
-	if _, err := data.ReadFrom(io.LimitReader(in, mostPitchTrack+1)); err != nil {
-		return c, false, err
-	}
-	if data.Len() > mostPitchTrack {
-		return c, false, errors.New("the pitch track passes the limit of 32 MiB")
-	}
-	text, _ := charset.Decode(data.Bytes(), r.Encoding)
-	c, isTrack, err := sound.ParseCurve(text)
-	if err == nil && !isTrack {
-		err = errors.New("this starts as a pitch track, but does not go on as one")
-	}
-	c, more = c.Opening(QuerySeconds)
-	return c, more, err
-}
-
-// mostPitchTrack is three hours at a hundred rows a second.
-const mostPitchTrack = 32 << 20
 
 func (r *Reader) notesQuery(name string) (Query, error) { return r.queryOf(r.First(name)) }
 

@@ -4,32 +4,32 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/folkdb/folkdb/internal/table"
 )
 
-// parsePV reads a MIDI number a line, from the line first on.
-func parsePV(text string, first int, mostSeconds float64) ([]float32, error) {
+// parsePV reads a MIDI number a line.
+func parsePV(s source, mostSeconds float64) ([]float32, error) {
 	var pitch []float32
 	var fault error
 	faults := 0
-	for r := range rows(text) {
-		if r.line < first {
-			continue
-		}
+	for r := range s.rows {
 		if float64(len(pitch))*pvStep > mostSeconds {
-			fault = tooLong(r.line, mostSeconds)
+			fault = tooLong(r.Line, mostSeconds)
 			break
 		}
-		cell := strings.Join(r.cells, ",") // a decimal comma has cut it in two
-		value, ok := number(cell)
+		cell := strings.Join(r.Filled(), ",") // a decimal comma has cut it in two
+		value, ok := table.Number(cell)
+		isPair := len(r.Filled()) > 1 && s.separator != "," // as "60 2" is, and "60,2" is not
 		switch {
-		case ok && value >= lowestMIDI && value <= highestMIDI && !isPairOfNotes(r):
+		case ok && value >= lowestMIDI && value <= highestMIDI && !isPair:
 			pitch = append(pitch, float32(value))
 		case ok && !(value > 0):
 			pitch = append(pitch, 0)
 		default:
 			faults++
 			if fault == nil {
-				fault = fmt.Errorf("line %d: %.40q is neither a MIDI number nor 0, which each line of a .pv pitch track must be", r.line, cell)
+				fault = fmt.Errorf("line %d: %.40q is neither a MIDI number nor 0, which each line of a .pv pitch track must be", r.Line, cell)
 			}
 		}
 		if faults > 2+len(pitch)/10 { // more than a few slips
@@ -40,11 +40,6 @@ func parsePV(text string, first int, mostSeconds float64) ([]float32, error) {
 		return nil, ErrOther
 	}
 	return pitch, fault
-}
-
-// isPairOfNotes tells a row such as "60 2" or "60;2" from the number "60,2".
-func isPairOfNotes(r row) bool {
-	return len(r.cells) > 1 && r.separator != ','
 }
 
 // looksSung tells a voice from a list of notes, one to a line. A voice stays

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/folkdb/folkdb/internal/table"
 )
 
 // A moment is one row of a timed track.
@@ -14,24 +16,21 @@ type moment struct {
 	confidence float32
 }
 
-// parseTimed reads rows of time and pitch, from the line first on.
-func parseTimed(text string, first int, columns layout, mostSeconds float64) (step float64, pitch []float32, err error) {
+// parseTimed reads rows of time and pitch.
+func parseTimed(s source, mostSeconds float64) (step float64, pitch []float32, err error) {
 	var moments []moment
-	for r := range rows(text) {
-		if r.line < first {
-			continue
-		}
-		m, err := readMoment(r, columns)
+	for r := range s.rows {
+		m, err := readMoment(r, s.columns)
 		if err != nil {
-			return 0, nil, fmt.Errorf("line %d: %w", r.line, err)
+			return 0, nil, fmt.Errorf("line %d: %w", r.Line, err)
 		}
 		if m.time > mostSeconds {
-			return 0, nil, tooLong(r.line, mostSeconds)
+			return 0, nil, tooLong(r.Line, mostSeconds)
 		}
 		if len(moments) > 0 {
 			previous := moments[len(moments)-1].time
 			if m.time < previous {
-				return 0, nil, fmt.Errorf("line %d: the time %g s comes after %g s, but a pitch track's times must rise", r.line, m.time, previous)
+				return 0, nil, fmt.Errorf("line %d: the time %g s comes after %g s, but a pitch track's times must rise", r.Line, m.time, previous)
 			}
 			if m.time-previous < finestStep {
 				continue
@@ -43,30 +42,30 @@ func parseTimed(text string, first int, columns layout, mostSeconds float64) (st
 		return 0, nil, errors.New("the pitch track has only one moment")
 	}
 	dropDoubtful(moments)
-	if err := toMIDI(moments, columns.unit); err != nil {
+	if err := toMIDI(moments, s.columns.unit); err != nil {
 		return 0, nil, err
 	}
 	step = usualStep(moments)
 	return step, evenly(moments, step), nil
 }
 
-func readMoment(r row, columns layout) (moment, error) {
+func readMoment(r table.Row, columns layout) (moment, error) {
 	const earliest = -1 // seconds; some trackers begin a frame before the sound
-	time, ok := number(r.cell(columns.time))
+	time, ok := table.Number(r.Cell(columns.time))
 	time *= columns.timeUnit
 	if !ok || !(time >= earliest) {
-		return moment{}, fmt.Errorf("%.40q is not a time in a pitch track", r.cell(columns.time))
+		return moment{}, fmt.Errorf("%.40q is not a time in a pitch track", r.Cell(columns.time))
 	}
-	pitch, ok := number(r.cell(columns.pitch))
+	pitch, ok := table.Number(r.Cell(columns.pitch))
 	if !ok {
-		return moment{}, fmt.Errorf("%.40q is not a pitch in a pitch track", r.cell(columns.pitch))
+		return moment{}, fmt.Errorf("%.40q is not a pitch in a pitch track", r.Cell(columns.pitch))
 	}
 	m := moment{time: time, confidence: 1}
 	if pitch > 0 && !math.IsInf(pitch, 0) {
 		m.pitch = float32(pitch)
 	}
 	if columns.confidence != noColumn {
-		if confidence, ok := number(r.cell(columns.confidence)); ok && !math.IsNaN(confidence) {
+		if confidence, ok := table.Number(r.Cell(columns.confidence)); ok && !math.IsNaN(confidence) {
 			m.confidence = float32(confidence)
 		}
 	}
@@ -88,19 +87,18 @@ func dropDoubtful(moments []moment) {
 	}
 }
 
+// doubtBelow is hardly a voice in hertz, and above any voice in MIDI numbers.
+const doubtBelow = 96
+
 // toMIDI converts the pitches, and silences those that no melody has.
 func toMIDI(moments []moment, unit pitchUnit) error {
-	const doubtBelow = 96 // hardly a voice in hertz, and any voice in MIDI numbers
 	sounds := slices.ContainsFunc(moments, func(m moment) bool { return m.pitch > 0 })
 	plainlyHertz := slices.ContainsFunc(moments, func(m moment) bool { return m.pitch >= doubtBelow })
 	if unit == unstated && sounds && !plainlyHertz {
 		return fmt.Errorf(`the track's pitches are all below %d, so they could be hertz or MIDI numbers; put "seconds,hertz" or "seconds,midi" above them`, doubtBelow)
 	}
 	for i, m := range moments {
-		pitch := float64(m.pitch)
-		if unit != midi {
-			pitch = 69 + 12*math.Log2(pitch/440)
-		}
+		pitch := unit.toMIDI(float64(m.pitch))
 		if pitch < lowestMIDI || pitch > highestMIDI {
 			pitch = 0
 		}
