@@ -5,14 +5,12 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"iter"
-	"maps"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/table"
 	"github.com/folkdb/folkdb/internal/tunejson"
 	"github.com/folkdb/folkdb/internal/usertext"
 	"github.com/folkdb/folkdb/melody"
@@ -35,73 +33,62 @@ func FormatCSV(t melody.Tune) ([]byte, error) {
 	return text.Bytes(), err
 }
 
-// A layout says where a table's rows start and what their columns are.
+// A layout says where a table's notes start and what their columns are.
 type layout struct {
-	comma   rune
+	table.Table
 	columns map[string]int
-	skip    int // lines before the first row
+	first   int // the line of the first note, where there is no heading
 }
 
 var noteColumns = []string{"onset", "pitch", "duration"}
 
-// otherNames gives our name for the columns that people call otherwise.
-var otherNames = map[string]string{
-	"meter": "metre", "timesignature": "metre", "timesig": "metre", "name": "title",
+// columnNames lists what people call each column, our own name first.
+var columnNames = [][]string{
+	{"onset"}, {"pitch"}, {"duration"}, {"id"}, {"signature"}, {"title", "name"}, {"collection"}, {"region"},
+	{"tonic"}, {"metre", "meter", "timesignature", "timesig"}, {"phrase"},
 }
 
-const (
-	mostAbove   = 20      // lines above the table
-	longestLine = 4 << 10 // bytes of a header that are looked at
-	// lowestPitch tells a row of three numbers from a line of Jianpu.
-	lowestPitch = 12
-)
-
-// findLayout looks through the first lines for a header that names the note
-// columns or, if bare is set, for a row of three numbers.
-func findLayout(text string, bare bool) (layout, bool) {
-	for n := range mostAbove + 1 {
-		var line string
-		line, text, _ = strings.Cut(text, "\n")
-		line = line[:min(len(line), longestLine)]
-		if !bare && !strings.Contains(strings.ToLower(line), "onset") {
-			continue // spares every other kind of file the parsing
-		}
-		for _, comma := range ";\t,| " {
-			cells, err := reader(line, comma).Read()
-			if err != nil {
-				continue
-			}
-			cells = filled(cells)
-			if columns := nameColumns(cells); columns != nil {
-				return layout{comma, columns, n + 1}, true
-			}
-			if tuple, err := numbers(cells, comma); bare && err == nil && len(tuple) == len(noteColumns) && tuple[1] >= lowestPitch {
-				return layout{comma, nameColumns(noteColumns), n}, true
-			}
-		}
-	}
-	return layout{}, false
+func isHeading(cells []string) bool {
+	return len(cells) >= len(noteColumns) && !slices.ContainsFunc(noteColumns, func(name string) bool { return table.Column(cells, name) < 0 })
 }
 
-// nameColumns reads a header, or gives nil if it lacks a note column.
-func nameColumns(cells []string) map[string]int {
-	columns := map[string]int{}
-	for i, cell := range cells {
-		columns[strings.NewReplacer(" ", "", "_", "", "-", "").Replace(strings.ToLower(cell))] = i
+// findLayout looks for a heading that names the note columns or, if bare is
+// set, for a row of three numbers among the first.
+func findLayout(text string, bare bool) (l layout, found bool) {
+	const opening = 16 << 10 // bytes
+	if !bare && !strings.Contains(strings.ToLower(text[:min(len(text), opening)]), "onset") {
+		return l, false // spares every other kind of file the parsing
 	}
-	has := func(name string) bool {
-		_, ok := columns[name]
-		return ok
+	l.Table = table.Read(text, isHeading)
+	heading := l.Heading.Cells
+	if heading == nil {
+		heading = noteColumns
+		l.first = firstNote(l.Table)
 	}
-	for _, other := range slices.Sorted(maps.Keys(otherNames)) {
-		if has(other) && !has(otherNames[other]) {
-			columns[otherNames[other]] = columns[other]
+	l.columns = map[string]int{}
+	for _, names := range columnNames {
+		if column := table.Column(heading, names...); column >= 0 {
+			l.columns[names[0]] = column
 		}
 	}
-	if !has("onset") || !has("pitch") || !has("duration") {
-		return nil
+	return l, l.Heading.Cells != nil || bare && l.first > 0
+}
+
+// firstNote gives the line of the first row of three numbers, or 0 if none comes soon.
+func firstNote(t table.Table) int {
+	const (
+		mostAbove   = 20 // lines
+		lowestPitch = 12 // tells a note from a line of Jianpu
+	)
+	for r := range t.Rows() {
+		if r.Line > mostAbove+1 {
+			break
+		}
+		if tuple, err := numbers(r.Filled()); err == nil && len(tuple) == len(noteColumns) && tuple[1] >= lowestPitch {
+			return r.Line
+		}
 	}
-	return columns
+	return 0
 }
 
 // IsMetre reports whether a text is a time signature.
@@ -110,24 +97,20 @@ func IsMetre(text string) bool {
 	return err == nil && m.Bar() > 0 || text == "C" || text == "C|"
 }
 
-// signaturesAreMetres reports whether the column "signature" of some rows holds
-// time signatures and nothing else, with no other column for them.
-func (l layout) signaturesAreMetres(text string) bool {
+// signaturesAreMetres reports whether the column "signature" holds time
+// signatures and nothing else, with no other column for them.
+func (l layout) signaturesAreMetres() bool {
 	_, hasSignature := l.columns["signature"]
 	_, hasMetre := l.columns["metre"]
 	if !hasSignature || hasMetre {
 		return false
 	}
-	rows := reader(text, l.comma)
-	for {
-		cells, err := rows.Read()
-		if err != nil {
-			return true
-		}
-		if signature := l.cell(filled(cells), "signature"); signature != "" && !IsMetre(signature) {
+	for r := range l.Rows() {
+		if signature := l.cell(r.Cells, "signature"); signature != "" && !IsMetre(signature) {
 			return false
 		}
 	}
+	return true
 }
 
 // IsCSV reports whether a text is a table of notes. Only one that is expected to
@@ -137,44 +120,14 @@ func IsCSV(text string, expected bool) bool {
 	return ok
 }
 
-func reader(text string, comma rune) *csv.Reader {
-	r := csv.NewReader(strings.NewReader(text))
-	r.Comma = comma
-	r.FieldsPerRecord = -1
-	r.LazyQuotes = true
-	r.TrimLeadingSpace = comma != '\t'
-	return r
-}
-
-// filled trims cells and drops the empty ones at the end of a row.
-func filled(cells []string) []string {
-	for i := range cells {
-		cells[i] = strings.TrimSpace(cells[i])
-	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
-	return cells
-}
-
-// numbers reads decimals or fractions; a comma is the decimal sign where it
-// does not part the cells.
-func numbers(cells []string, comma rune) ([]float64, error) {
+func numbers(cells []string) ([]float64, error) {
 	values := make([]float64, len(cells))
 	for i, cell := range cells {
-		if comma != ',' {
-			cell = strings.Replace(cell, ",", ".", 1)
+		var ok bool
+		values[i], ok = table.Number(cell)
+		if !ok || cell == "" {
+			return nil, fmt.Errorf("%.20q is not a number", cell)
 		}
-		var err error
-		values[i], err = strconv.ParseFloat(cell, 64)
-		if err == nil {
-			continue
-		}
-		var fraction big.Rat
-		if len(cell) > 20 || !strings.Contains(cell, "/") || fraction.UnmarshalText([]byte(cell)) != nil {
-			return nil, fmt.Errorf("%.20q is not a number", cells[i])
-		}
-		values[i], _ = fraction.Float64()
 	}
 	return values, nil
 }
@@ -188,19 +141,15 @@ func ParseCSV(text string) iter.Seq[melody.Record] {
 			yield(melody.Record{Err: errors.New("the table has no columns onset, pitch and duration")})
 			return
 		}
-		rows := text
-		for range l.skip {
-			_, rows, _ = strings.Cut(rows, "\n")
-		}
-		if l.signaturesAreMetres(rows) {
+		if l.signaturesAreMetres() {
 			l.columns["metre"] = l.columns["signature"]
 			delete(l.columns, "signature")
 		}
-		l.readTunes(reader(rows, l.comma), yield)
+		l.readTunes(yield)
 	}
 }
 
-func (l layout) readTunes(rows *csv.Reader, yield func(melody.Record) bool) {
+func (l layout) readTunes(yield func(melody.Record) bool) {
 	r := melody.Record{Format: "csv"}
 	var name []string // of the tune in hand: its id, signature and title
 	finish := func() bool {
@@ -211,17 +160,15 @@ func (l layout) readTunes(rows *csv.Reader, yield func(melody.Record) bool) {
 	}
 	var phrase string // the cell of the note before
 	holdsOneTune := len(l.columns) == len(noteColumns)
-	for r.Err == nil || !holdsOneTune {
-		cells, err := rows.Read()
-		if err == io.EOF {
+	for row := range l.Rows() {
+		if r.Err != nil && holdsOneTune {
 			break
 		}
-		cells = filled(cells)
-		if len(cells) == 0 || cells[0] == "#" || strings.HasPrefix(cells[0], "# ") {
-			continue // a remark; "#REF!" is a spreadsheet's error, and none
+		cells, line := row.Filled(), row.Line
+		isUnits := name == nil && !strings.ContainsAny(row.Text, "0123456789")
+		if line < l.first || isUnits {
+			continue
 		}
-		line, _ := rows.FieldPos(0)
-		line += l.skip
 		next := []string{l.cell(cells, "id"), l.cell(cells, "signature"), l.cell(cells, "title")}
 		if !slices.EqualFunc(name, next, func(first, now string) bool { return now == first || now == "" }) {
 			if name != nil && !finish() {
@@ -250,10 +197,7 @@ func (l layout) readTunes(rows *csv.Reader, yield func(melody.Record) bool) {
 
 func (l layout) cell(cells []string, name string) string {
 	if i, ok := l.columns[name]; ok && i < len(cells) {
-		if guarded := strings.TrimPrefix(cells[i], "'"); usertext.Cell(guarded) == cells[i] {
-			return guarded
-		}
-		return cells[i]
+		return table.Unguarded(cells[i])
 	}
 	return ""
 }
@@ -267,13 +211,13 @@ func (l layout) describe(cells []string) (melody.Tune, error) {
 }
 
 func (l layout) addNote(t *melody.Tune, cells []string) error {
-	if len(cells) > 3 && len(l.columns) == 3 && l.columns["onset"]+l.columns["pitch"]+l.columns["duration"] == 3 {
+	if len(cells) > 3 && len(l.Heading.Filled()) <= 3 {
 		return fmt.Errorf("the row has %d cells, not 3; write decimals with a point", len(cells))
 	}
 	if len(t.Notes) == melody.MaxNotes {
 		return errors.New("the tune passes the limit of 100,000 notes")
 	}
-	tuple, err := numbers([]string{l.cell(cells, "onset"), l.cell(cells, "pitch"), l.cell(cells, "duration")}, l.comma)
+	tuple, err := numbers([]string{l.cell(cells, "onset"), l.cell(cells, "pitch"), l.cell(cells, "duration")})
 	if err != nil {
 		return err
 	}
