@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/formats"
-	"github.com/folkdb/folkdb/internal/files"
 	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/search"
 )
@@ -28,31 +27,32 @@ type suiteQuery struct {
 	file   string // that holds the query, if it is not typed
 }
 
-// ParseSuite reads lines of a wanted tune, a tab and a query. The tune is a
-// signature, or the names of source files parted by commas, of which any is right.
-// The query is a typed melody, or the path of a file of sound or notes, from the
-// folder in name. It passes over blank lines, lines that start with "#", and a
-// heading above the first query.
+// What a heading may call the columns of a suite, the surest first.
+var (
+	wantedColumns = append([]string{"wanted", "wantedtune", "expected", "answer", "target"}, tuneColumns...)
+	queryColumns  = []string{"query", "melody", "notes", "jianpu", "typed", "take", "recording", "audio", "path"}
+)
+
+// ParseSuite reads a table of wanted tunes and queries, in that order unless a
+// heading names them. The tune is a signature, or the names of source files parted
+// by commas, of which any is right. The query is a typed melody, or the path of a
+// file of sound or notes, from the folder in name. It passes over blank lines,
+// lines that start with "#", and anything above the first query.
 func ParseSuite(name, text string) (Suite, error) {
 	s := Suite{Name: name, Checksum: fmt.Sprintf("%x", sha256.Sum256([]byte(text)))}
 	folder, _ := filepath.Split(name)
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		line = strings.TrimSpace(line)
-		if line == "" || line[0] == '#' {
-			continue
-		}
-		wanted, cell := splitSuiteLine(line)
-		q, err := readSuiteQuery(folder, cell)
-		q.line, q.wanted = number, wanted
-		mayBeHeading := len(s.queries) == 0 && !strings.ContainsAny(wanted, "0123456789") && !looksLikeFile(wanted)
+	for p := range readPairs(text, wantedColumns, queryColumns, toLineEnd) {
+		q, err := readSuiteQuery(folder, p.second)
+		q.line, q.wanted = p.line, p.first
+		mayBeTitle := len(s.queries) == 0 && (p.alone || !strings.ContainsAny(p.first, "0123456789") && !looksLikeFile(p.first))
 		switch {
-		case mayBeHeading && (err != nil || wanted == ""):
-		case wanted == "":
-			return s, fmt.Errorf("%s:%d: a line needs a signature, a tab and a melody", name, number)
+		case p.err != nil:
+			return s, fmt.Errorf("%s:%d: %w", name, p.line, p.err)
+		case mayBeTitle && (err != nil || p.first == ""):
+		case p.first == "" || p.alone:
+			return s, fmt.Errorf("%s:%d: a line needs a signature, a tab and a melody", name, p.line)
 		case err != nil:
-			return s, fmt.Errorf("%s:%d: %v", name, number, err)
+			return s, fmt.Errorf("%s:%d: %v", name, p.line, err)
 		default:
 			s.queries = append(s.queries, q)
 		}
@@ -63,22 +63,8 @@ func ParseSuite(name, text string) (Suite, error) {
 	return s, nil
 }
 
-// splitSuiteLine gives a line's first two columns. Further ones are the user's own.
-func splitSuiteLine(line string) (wanted, query string) {
-	at := strings.IndexByte(line, '\t')
-	if at < 0 {
-		at = strings.IndexAny(line, ";, ")
-	}
-	query, _, _ = strings.Cut(strings.TrimSpace(line[at+1:]), "\t")
-	const quoting = "\" \t;"
-	return strings.Trim(line[:max(at, 0)], quoting), strings.Trim(query, quoting)
-}
-
 func readSuiteQuery(folder, cell string) (q suiteQuery, err error) {
-	path := strings.ReplaceAll(cell, `\`, "/") // as written on Windows
-	if !filepath.IsAbs(path) {
-		path = files.Join(folder, path)
-	}
+	path := pathFrom(folder, cell)
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		return suiteQuery{file: path}, nil
 	}

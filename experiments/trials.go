@@ -2,8 +2,6 @@ package experiments
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/melody"
@@ -33,10 +31,10 @@ func (r *runner) searchRanked(t trial) ([]search.Match, error) {
 // suiteTrials finds each query's tunes, and reads its file. A query for a tune
 // that is not in the collection cannot be scored, and is left out with a remark.
 func (r *runner) suiteTrials(s Suite) ([]trial, error) {
-	names := r.placesByName(s)
+	names := r.tuneNames()
 	var scored, lost []suiteQuery
 	for _, q := range s.queries {
-		if len(r.wantedPlaces(names, q.wanted)) > 0 {
+		if len(names.findAny(q.wanted)) > 0 {
 			scored = append(scored, q)
 		} else {
 			lost = append(lost, q)
@@ -52,7 +50,7 @@ func (r *runner) suiteTrials(s Suite) ([]trial, error) {
 	trials := make([]trial, len(scored))
 	err := r.each("reading "+s.Name, len(scored), func(i int) (err error) {
 		trials[i], err = r.readTrial(scored[i])
-		trials[i].wanted = r.wantedPlaces(names, scored[i].wanted)
+		trials[i].wanted = names.findAny(scored[i].wanted)
 		if err != nil {
 			return fmt.Errorf("%s:%d: %w", s.Name, scored[i].line, err)
 		}
@@ -78,41 +76,4 @@ func (r *runner) readTrial(q suiteQuery) (trial, error) {
 		return trial{}, fmt.Errorf("%s: %w", q.file, err)
 	}
 	return r.readTrial(suiteQuery{typed: typed})
-}
-
-// namesIn lists what a suite's first column may name: all of it, and each part between commas.
-func namesIn(wanted string) []string {
-	names := []string{wanted}
-	for name := range strings.SplitSeq(wanted, ",") {
-		names = append(names, strings.TrimSpace(name))
-	}
-	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
-}
-
-// placesByName gives the tunes whose signature or file a suite names, by that name in capitals.
-func (r *runner) placesByName(s Suite) map[string][]int {
-	places := map[string][]int{}
-	for _, q := range s.queries {
-		for _, name := range namesIn(q.wanted) {
-			places[strings.ToUpper(name)] = nil
-		}
-	}
-	for i := range r.signatures {
-		for _, name := range []string{strings.ToUpper(r.signatures[i]), strings.ToUpper(r.files[i])} {
-			if _, wanted := places[name]; wanted {
-				places[name] = append(places[name], i)
-			}
-		}
-	}
-	return places
-}
-
-func (r *runner) wantedPlaces(byName map[string][]int, wanted string) (places []int) {
-	for _, name := range namesIn(wanted) {
-		// Case counts only where it tells tunes apart, as it does Q0155a and Q0155A.
-		alike := byName[strings.ToUpper(name)]
-		exact := slices.DeleteFunc(slices.Clone(alike), func(i int) bool { return r.signatures[i] != name && r.files[i] != name })
-		places = append(places, or(exact, alike...)...)
-	}
-	return places
 }

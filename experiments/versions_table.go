@@ -1,15 +1,11 @@
 package experiments
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/folkdb/folkdb/internal/files"
 	"github.com/folkdb/folkdb/internal/soundfile"
 )
 
@@ -24,37 +20,30 @@ type Take struct {
 	File, Song string
 }
 
-// ParseTakes reads lines of a file and its song, in either order, parted by a tab,
-// a semicolon or a comma. Paths start from the folder in name. It passes over
-// further columns, blank lines, lines that start with "#", and a heading.
+// What a heading may call the columns of a table of takes, the surest first.
+var (
+	takeColumns = []string{"file", "filename", "path", "take", "recording", "audio"}
+	songColumns = []string{"song", "tune", "work", "title", "label", "family"}
+)
+
+// ParseTakes reads a table of files and their songs, in either order, or wherever
+// a heading names them. Paths start from the folder in name. It passes over
+// further columns, blank lines, lines that start with "#", and a title.
 func ParseTakes(name, text string) (TakeTable, error) {
 	table := TakeTable{Name: filepath.Base(name)}
 	folder, _ := filepath.Split(name)
-	rows := csv.NewReader(strings.NewReader(text))
-	rows.Comma = takeSeparator(text)
-	rows.Comment = '#'
-	rows.FieldsPerRecord = -1
-	rows.LazyQuotes = true
 	listedOn := map[string]int{}
-	for {
-		cells, err := rows.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return table, fmt.Errorf("%s: %w", name, err)
-		}
-		line, _ := rows.FieldPos(0)
-		take, err := takeOf(folder, cells)
-		isHeading := len(table.Takes) == 0 && !slices.ContainsFunc(cells, looksLikeFile)
+	for p := range readPairs(text, takeColumns, songColumns, toNextComma) {
+		take, err := takeOf(folder, p)
+		mayBeTitle := len(table.Takes) == 0 && !looksLikeFile(p.first) && !looksLikeFile(p.second)
 		switch {
-		case err != nil && (isHeading || strings.TrimSpace(strings.Join(cells, "")) == ""):
+		case err != nil && mayBeTitle:
 		case err != nil:
-			return table, fmt.Errorf("%s:%d: %w", name, line, err)
+			return table, fmt.Errorf("%s:%d: %w", name, p.line, err)
 		case listedOn[take.File] > 0:
-			return table, fmt.Errorf("%s:%d: this file is on line %d already", name, line, listedOn[take.File])
+			return table, fmt.Errorf("%s:%d: this file is on line %d already", name, p.line, listedOn[take.File])
 		default:
-			listedOn[take.File] = line
+			listedOn[take.File] = p.line
 			table.Takes = append(table.Takes, take)
 		}
 	}
@@ -64,27 +53,18 @@ func ParseTakes(name, text string) (TakeTable, error) {
 	return table, nil
 }
 
-func takeSeparator(text string) rune {
-	for _, separator := range "\t;" {
-		if strings.ContainsRune(text, separator) {
-			return separator
-		}
+func takeOf(folder string, p pair) (Take, error) {
+	if p.err != nil {
+		return Take{}, p.err
 	}
-	return ','
-}
-
-func takeOf(folder string, cells []string) (Take, error) {
-	if len(cells) < 2 || strings.TrimSpace(cells[0]) == "" || strings.TrimSpace(cells[1]) == "" {
+	if p.first == "" || p.second == "" {
 		return Take{}, errors.New("a line needs a sound file, a tab and its song")
 	}
-	for i, cell := range cells[:2] {
-		path := strings.ReplaceAll(strings.TrimSpace(cell), `\`, "/") // as written on Windows
-		if !filepath.IsAbs(path) {
-			path = files.Join(folder, path)
-		}
-		if soundfile.IsSound(path) {
-			return Take{File: path, Song: strings.ToLower(strings.TrimSpace(cells[1-i]))}, nil
+	cells := [2]string{p.first, p.second}
+	for i, cell := range cells {
+		if path := pathFrom(folder, cell); soundfile.IsSound(path) {
+			return Take{File: path, Song: strings.ToLower(cells[1-i])}, nil
 		}
 	}
-	return Take{}, fmt.Errorf("neither %q nor %q is a file of sound", cells[0], cells[1])
+	return Take{}, fmt.Errorf("neither %q nor %q is a file of sound", p.first, p.second)
 }
