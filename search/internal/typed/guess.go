@@ -1,11 +1,13 @@
 package typed
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/folkdb/folkdb/internal/table"
 	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -35,6 +37,8 @@ type guesser struct {
 	readings []Reading
 	usual    Reading // without notes if there is no usual reading
 }
+
+var errMeasurements = errors.New(`this is a table of numbers, not a typed melody; give it as a file, under a heading such as "start,end,midi" or "seconds,hertz", or name its notation`)
 
 // guess gives every plausible reading of a text.
 func guess(text string) (Query, error) {
@@ -66,6 +70,13 @@ func guess(text string) (Query, error) {
 	case sargamFamily:
 		g.try(sargam, "", certain)
 	}
+	if table.IsMeasurements(text) {
+		// Only a notation with a number for each note can make sense of it.
+		g.readings = slices.DeleteFunc(g.readings, func(r Reading) bool { return r.Notation != midi && r.Notation != hertz })
+		if len(g.readings) == 0 {
+			return Query{}, errMeasurements
+		}
+	}
 	q := Query{Readings: merged(g.readings), LeftOut: d.leftOut}
 	switch {
 	case g.isOnlyWords(q.Readings):
@@ -84,6 +95,8 @@ func guess(text string) (Query, error) {
 // declared gives the notation that a text names by a sign that no other has.
 func declared(text string) string {
 	switch {
+	case isIncipit(text):
+		return plaineAndEasie
 	case hasKeyField(text):
 		return abc
 	case strings.Contains(text, "=") && ringtoneHeader().MatchString(text):

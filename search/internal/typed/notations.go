@@ -31,6 +31,8 @@ const (
 	holes     = "holes"
 	guitar    = "guitar"
 	Words     = "words"
+
+	plaineAndEasie = "pae"
 )
 
 // A Notation is a way of typing a melody.
@@ -59,6 +61,7 @@ var Notations = sync.OnceValue(func() []Notation {
 		{Name: abc, Label: "ABC", Example: "K:D DDAA BBA2", read: readABC, families: named[:1], ownWords: true, keyed: true},
 		{Name: lilypond, Label: "LilyPond", Example: "c4 c g' g a a g2", read: readLilyPond, ownWords: true},
 		{Name: ringtone, Label: "ringtone text", Example: "Star:d=4,o=5,b=90:c,c,g,g,a,a,2g", read: readRingtone, ownWords: true},
+		{Name: plaineAndEasie, Label: "Plaine & Easie", Example: "%G-2 $bB @c '4FF''CC/DD2C/", read: readIncipit, ownWords: true},
 		{Name: midi, Label: "MIDI numbers", Example: "60 60 67 67 69 69 67", read: readMIDI, families: numbers},
 		{Name: hertz, Label: "frequencies", Example: "262 262 392 392 440 440 392", read: readHertz, families: numbers},
 		{Name: frets, Label: "frets on one string", Example: "0 0 7 7 9 9 7", read: readFrets, families: numbers},
