@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
+	"github.com/folkdb/folkdb/internal/table"
 	"github.com/folkdb/folkdb/internal/usertext"
 	"github.com/folkdb/folkdb/search"
 )
@@ -40,28 +41,23 @@ func runBatch(c *cli.Context, searcher *search.Searcher, s answer.Settings) erro
 	asJSON := c.Bool("json")
 	ctx, stop := context.WithCancelCause(c.Context)
 	defer stop(nil)
+	opening, all := withOpening(ctx, lines, stop)
+	batch, err := newBatchTable(opening, s)
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.String("batch"), err)
+	}
 	go func() {
 		defer close(replies)
-		number := 0
-		table := batchTable{settings: s}
-		for line, err := range lines {
-			if err != nil {
-				stop(err)
-			}
-			number++
+		for row := range batch.queries(all) {
 			if ctx.Err() != nil {
 				return
 			}
-			query := table.queryIn(line)
-			if query == "" {
-				continue
-			}
 			done := make(chan reply, 1)
-			r := reply{line: number}
+			r := reply{line: row.Line}
 			replies <- done
 			cores <- struct{}{}
 			go func() {
-				r.text, r.err = answerLine(c, searcher, s, query, asJSON)
+				r.text, r.err = answerRow(c, searcher, s, row, asJSON)
 				done <- r
 				<-cores
 			}()
@@ -86,9 +82,11 @@ func runBatch(c *cli.Context, searcher *search.Searcher, s answer.Settings) erro
 	return cmp.Or(c.Context.Err(), context.Cause(ctx), err)
 }
 
-func answerLine(c *cli.Context, searcher *search.Searcher, s answer.Settings, line string, asJSON bool) ([]byte, error) {
+func answerRow(c *cli.Context, searcher *search.Searcher, s answer.Settings, row table.Row, asJSON bool) ([]byte, error) {
 	var a answer.Answer
+	line := row.Text
 	q, err := s.Read(line)
+	err = cmp.Or(row.Err, err)
 	if err == nil {
 		a, _, err = s.Families.Search(c.Context, s, searcher, q)
 	}
