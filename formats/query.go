@@ -32,6 +32,7 @@ type Query struct {
 
 // Query reads a file to search with; "-" is Stdin. An error names the file.
 func (r *Reader) Query(ctx context.Context, name string) (Query, error) {
+	r = r.within(ctx)
 	if name == "-" {
 		return r.query(ctx, "standard input", r.Stdin, sound.Open)
 	}
@@ -64,7 +65,13 @@ func (r *Reader) Query(ctx context.Context, name string) (Query, error) {
 // QueryFrom is Query for an upload. It never starts another program, so it
 // reads no sound but WAV, FLAC and MP3.
 func (r *Reader) QueryFrom(ctx context.Context, name string, in io.Reader) (Query, error) {
-	return r.query(ctx, name, in, sound.OpenBuiltIn)
+	return r.within(ctx).query(ctx, name, in, sound.OpenBuiltIn)
+}
+
+// within gives a copy of the reader whose work stops with a context.
+func (r Reader) within(ctx context.Context) *Reader {
+	r.Context = ctx
+	return &r
 }
 
 // queryHead is how much of a file tells whether it is sound or a pitch track.
@@ -90,9 +97,9 @@ func (r *Reader) curveQuery(ctx context.Context, name string, in *bufio.Reader, 
 	head, err := in.Peek(queryHead)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
-	case sound.Sniff(head) != "":
+	case sound.Sniff(head) != "" || namesSound(name) && r.sample(file{name: name}, head).looks() == binaryData:
 		q.Record.Format = "sound"
-		curve, q.More, err = listenTo(ctx, in, open)
+		curve, err = q.listenTo(ctx, in, open)
 	default:
 		kind, known := r.performanceIn(head)
 		if !known {
@@ -111,13 +118,18 @@ func (r *Reader) curveQuery(ctx context.Context, name string, in *bufio.Reader, 
 	return q, true, nil
 }
 
-func listenTo(ctx context.Context, in io.Reader, open soundOpener) (c sound.Curve, more bool, err error) {
+// listenTo follows the pitch of a sound, and notes any damage to it.
+func (q *Query) listenTo(ctx context.Context, in io.Reader, open soundOpener) (c sound.Curve, err error) {
 	stream, err := open(ctx, in)
 	if err != nil {
-		return c, false, err
+		return c, err
 	}
 	defer stream.Close()
-	return sound.Follow(stream, QuerySeconds)
+	c, q.More, err = sound.Follow(stream, QuerySeconds)
+	for _, text := range stream.Warnings() {
+		q.Record.Warnings = append(q.Record.Warnings, melody.Warning{Text: text})
+	}
+	return c, err
 }
 
 func (r *Reader) notesQuery(name string) (Query, error) { return r.queryOf(r.First(name)) }
