@@ -27,9 +27,10 @@ const Format = "abc table"
 
 // A row is one tune's cells, by the plainName of their columns.
 type row struct {
-	cells map[string]string
-	line  int
-	err   error
+	cells  map[string]string
+	line   int
+	err    error
+	source melody.Source // a table of this row alone
 }
 
 // plainName gives one spelling to "Tune Name", "tune_name" and "tuneName".
@@ -116,6 +117,7 @@ func Parse(text string) iter.Seq[melody.Record] {
 			record := r.read()
 			record.Format = Format
 			record.Line = r.line
+			record.Source = r.source
 			record.Origin = "#" + strconv.Itoa(number)
 			if id := r.cell(idColumns); id != "" && !strings.ContainsAny(id, `#/\.`) {
 				record.Origin = "#" + id

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/internal/table"
+	"github.com/folkdb/folkdb/melody"
 )
 
 func isABCColumn(name string) bool { return slices.Contains(abcColumns, name) }
@@ -52,6 +53,7 @@ func csvRows(text string) iter.Seq[row] {
 // rowOf puts each cell under the plainName of its column.
 func rowOf(t table.Table, columns []string, r table.Row) row {
 	named := row{cells: map[string]string{}, line: r.Line, err: r.Err}
+	named.source = melody.Source{Data: []byte(t.Heading.Text + "\n" + r.Text + "\n"), Extension: ".csv"}
 	cells := r.Filled()
 	last := len(columns) - 1
 	switch {

@@ -9,6 +9,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/folkdb/folkdb/melody"
 )
 
 // deepest is how far inside one another lists and objects may lie.
@@ -112,7 +114,13 @@ func (w *walker) object(outer map[string]string, depth int) error {
 	if _, err := w.decoder.Token(); err != nil {
 		return err
 	}
-	if hasABC && !w.yield(r) {
+	if !hasABC {
+		return nil
+	}
+	// The object as it stands would lack the cells of those around it.
+	whole, _ := json.Marshal(r.cells)
+	r.source = melody.Source{Data: append(whole, '\n'), Extension: ".json"}
+	if !w.yield(r) {
 		return errStopped
 	}
 	return nil

@@ -176,6 +176,7 @@ func (l layout) readTunes(yield func(melody.Record) bool) {
 			}
 			name = next
 			r = melody.Record{Format: "csv", Line: line}
+			r.Source = melody.Source{Data: []byte(l.Heading.Text + "\n"), Extension: ".csv"}
 			r.Tune, r.Err = l.describe(cells)
 		}
 		if r.Err != nil {
@@ -186,6 +187,7 @@ func (l layout) readTunes(yield func(melody.Record) bool) {
 			r.Line = line
 			continue
 		}
+		r.Source.Data = append(append(r.Source.Data, row.Text...), '\n')
 		last := len(r.Tune.Notes) - 1
 		if now := l.cell(cells, "phrase"); now != "" && now != "0" && (last == 0 || now != phrase) {
 			phrase = now
