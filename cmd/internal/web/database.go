@@ -7,6 +7,7 @@ import (
 
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/soundfile"
+	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
 	"github.com/folkdb/folkdb/sound/report"
 )
@@ -20,7 +21,7 @@ type database struct {
 	knownCollections recent[db.Revision, []db.Count]
 	knownExamples    recent[db.Revision, []example]
 	knownRelatives   recent[relativesKey, []relative]
-	reports          recent[string, *report.Report] // by the hashes of their sound files
+	reports          recent[melody.SoundFile, *report.Report]
 	soundFiles       soundfile.Opener
 }
 

@@ -12,10 +12,17 @@ import (
 func downloadLinks(r *request, t melody.Tune) []choice {
 	var links []choice
 	for _, format := range formats.Writable() {
-		link := address(r.tunePath(t)+"/"+format.Name, r.only("key", "transpose"))
+		link := r.tunePath(t) + "/" + format.Name
+		if !isItsSound(t, format) {
+			link = address(link, r.only("key", "transpose"))
+		}
 		links = append(links, choice{Name: format.Title, Link: link})
 	}
 	return links
+}
+
+func isItsSound(t melody.Tune, format formats.Format) bool {
+	return t.Sound != nil && format.Name == "wav"
 }
 
 func download(r *request) (response, error) {
@@ -30,11 +37,18 @@ func download(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	name := format.FileName(t.Signature + " " + t.Title())
+	// In another key, a recording can only be its notes.
+	if isItsSound(t, format) && len(r.only("key", "transpose")) == 0 {
+		reply := attachment(name, format.MediaType, nil)
+		reply.sound, err = r.openSound(t.Sound, asWAV)
+		return reply, err
+	}
 	body, err := format.Marshal(t)
 	if err != nil { // the tune is more than the format can hold
 		return response{}, statusError{http.StatusUnprocessableEntity, err}
 	}
-	return attachment(format.FileName(t.Signature+" "+t.Title()), format.MediaType, body), nil
+	return attachment(name, format.MediaType, body), nil
 }
 
 // attachment is a response that the browser saves as a file.

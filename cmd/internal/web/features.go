@@ -2,10 +2,7 @@ package web
 
 import (
 	"bytes"
-	"context"
-	"io"
 	"net/http"
-	"strings"
 
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
@@ -41,13 +38,13 @@ func newSoundView(r *request, t melody.Tune) *soundView {
 	if passage := r.passage(); passage != nil && passage.First < len(t.Notes) {
 		view.Clip = newClip(t, passage.First, passage.First)
 	}
-	file, err := r.openRecording(t)
+	file, err := r.openSound(t.Sound, asFile)
 	if err != nil {
 		view.Unplayable = public(err).Error()
 		return view
 	}
-	defer file.Close()
-	described, err := r.reports.get(file.Hash, func() (*report.Report, error) { return describe(r.ctx, file) })
+	file.Close()
+	described, err := r.describe(t)
 	if err != nil {
 		view.Undescribed = public(err).Error()
 		return view
@@ -60,30 +57,28 @@ func newSoundView(r *request, t melody.Tune) *soundView {
 }
 
 // describe measures the features of a recording's beginning.
-func describe(ctx context.Context, file io.Reader) (*report.Report, error) {
-	// This file is the owner's and not a visitor's, so ffmpeg may decode it.
-	stream, err := sound.Open(ctx, file)
-	if err != nil {
-		return nil, undescribable(ctx, err)
+func (r *request) describe(t melody.Tune) (*report.Report, error) {
+	if t.Sound == nil {
+		return nil, errNoSound
 	}
-	defer stream.Close()
-	described, err := report.New(stream, report.Options{Figures: true, MostSeconds: describedSeconds})
-	if err != nil {
-		return nil, undescribable(ctx, err)
-	}
-	return described, nil
-}
-
-// undescribable tells the visitor why sound could not be measured. A cause that
-// may name a path is left as the server's own fault, and goes to its log.
-func undescribable(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if strings.ContainsAny(err.Error(), `/\`) {
-		return err
-	}
-	return statusError{http.StatusUnprocessableEntity, err}
+	return r.reports.get(*t.Sound, func() (*report.Report, error) {
+		file, err := r.openSound(t.Sound, asFile)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		// This file is the owner's and not a visitor's, so ffmpeg may decode it.
+		stream, err := sound.Open(r.ctx, file)
+		if err != nil {
+			return nil, undecodable(r.ctx, err)
+		}
+		defer stream.Close()
+		described, err := report.New(stream, report.Options{Figures: true, MostSeconds: describedSeconds})
+		if err != nil {
+			return nil, undecodable(r.ctx, err)
+		}
+		return described, nil
+	})
 }
 
 // figure gives one feature of a recording, as NAME.png or NAME.csv.
@@ -92,17 +87,7 @@ func figure(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	if t.Sound == nil {
-		return response{}, errNoSound
-	}
-	described, err := r.reports.get(t.Sound.Hash, func() (*report.Report, error) {
-		file, err := r.openRecording(t)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		return describe(r.ctx, file)
-	})
+	described, err := r.describe(t)
 	if err != nil {
 		return response{}, err
 	}

@@ -6,13 +6,16 @@ import (
 	"context"
 	"net/http/httptest"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 
 	"github.com/folkdb/folkdb/formats"
+	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/internal/starter"
 )
 
@@ -142,6 +145,42 @@ func TestARecordingInABrowser(t *testing.T) {
 			visit(base + laterPassage), removeFile, click(`[data-play="clip"]`), has(".unplayable", "no longer where"),
 		}},
 	})
+}
+
+func TestBrowsersAreSentSoundThatTheyPlay(t *testing.T) {
+	ffmpeg := reference.Tool(t, "ffmpeg")
+	s := newServer(t, starter.Records())
+	source := written(t, "source.wav", exported(t, s, "/tune/1/wav?transpose=3"))
+	var stories []story
+	base := listen(t, s)
+	for i, coding := range []string{"pcm_s16be a.aiff", "pcm_s16le b.caf", "alac c.m4a", "wmav2 d.wma", "adpcm_ms e.wav"} {
+		codec, name, _ := strings.Cut(coding, " ")
+		path := filepath.Join(t.TempDir(), name)
+		if out, err := exec.Command(ffmpeg, "-i", source, "-t", strconv.Itoa(8+i), "-c:a", codec, "-b:a", "32k", path).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, out)
+		}
+		store(t, s.holder.current.db, formats.Read(path))
+		stored, _ := os.ReadFile(path)
+		id := strconv.Itoa(33 + i)
+		if !bytes.Equal(exported(t, s, "/api/tunes/"+id+"/sound?as=file"), stored) {
+			t.Errorf("%s is not given as it is stored", name)
+		}
+		stories = append(stories, story{name, []step{
+			visit(base + "/tune/" + id), until(`document.querySelector("audio").duration > 7`),
+			run(`document.querySelector("audio").currentTime = 6`),
+			until(`(sound => !sound.seeking && sound.currentTime == 6 && sound.readyState > 1)(document.querySelector("audio"))`),
+		}})
+	}
+	tell(t, browser(t), stories)
+}
+
+func TestARecordingsWAVIsItsSound(t *testing.T) {
+	s, _, wav := serverWithRecording(t)
+	w := get(s, "/tune/33/wav")
+	const tags = 200 // bytes, at most
+	if !bytes.Contains(w.Body.Bytes(), wav[tags:len(wav)-tags]) || !strings.HasPrefix(w.Header().Get("Content-Disposition"), "attachment") {
+		t.Errorf("%d, %d bytes for %d", w.Code, w.Body.Len(), len(wav))
+	}
 }
 
 func TestARecordingInAnArchiveIsServed(t *testing.T) {

@@ -15,20 +15,20 @@ type response struct {
 	mediaType   string
 	disposition string
 	body        []byte
-	recording   *openRecording // sent in place of all the above, as it is read
+	sound       *openSound // sent in place of the status and the body, as it is read
 }
 
 func (r response) send(w http.ResponseWriter, asked *http.Request) {
-	if r.recording != nil {
-		r.recording.send(w, asked)
-		return
-	}
-	w.Header().Set("Content-Type", r.mediaType)
-	w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
 	w.Header().Set("Cache-Control", "no-cache")
 	if r.disposition != "" {
 		w.Header().Set("Content-Disposition", r.disposition)
 	}
+	if r.sound != nil {
+		r.sound.send(w, asked)
+		return
+	}
+	w.Header().Set("Content-Type", r.mediaType)
+	w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
 	if r.status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "1")
 	}

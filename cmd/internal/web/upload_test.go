@@ -1,6 +1,7 @@
 package web
 
 import (
+	"archive/zip"
 	"bytes"
 	"context"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -129,6 +131,23 @@ func TestUploadGuards(t *testing.T) {
 	check(t, "out of time", serve(s, posting("", bytes.NewReader(twinkleTrack())).WithContext(ended)), "503 error")
 	if held := s.uploads.used.Load(); held != 0 {
 		t.Errorf("%d bytes are still held", held)
+	}
+}
+
+func TestAnUploadPastTheNoteLimitIsRefusedAsItIsRead(t *testing.T) {
+	var archive bytes.Buffer
+	packer := zip.NewWriter(&archive)
+	entry, _ := packer.Create("long.json")
+	io.WriteString(entry, `{"notes":[`+strings.Repeat("[0,60,1],", 4_000_000)+`[0,60,1]]}`)
+	packer.Close()
+	s := newServer(t, starter.Records())
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	check(t, "four million notes", post(s, "", archive.Bytes()), "400 100,000")
+	runtime.ReadMemStats(&after)
+	const fileBytes = 36 << 20
+	if taken := after.TotalAlloc - before.TotalAlloc; taken > 8*fileBytes {
+		t.Errorf("it took %d MB", taken>>20)
 	}
 }
 
