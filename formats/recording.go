@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"iter"
 	"maps"
@@ -34,18 +35,22 @@ type Listening struct {
 	Known func(melody.SoundFile) bool
 	// Heard is told of each further stretch of sound that has been analysed.
 	Heard func(seconds float64)
+	// Split, if not nil, has each sound read as a tape. It gives the track list of a
+	// file of which Path, Size and Hash are set, and may open the sound to hear it.
+	// The file then yields a record with the Tape, and a recording for each piece.
+	Split func(file melody.SoundFile, open func() (*sound.Stream, error)) ([]melody.Stretch, error)
 }
 
 func isSound(head []byte) bool { return sound.Sniff(head) != "" }
 
-// records yields the one record of a sound file, whose bytes are in.
-func (l Listening) records(f file, in io.Reader, codePage ...encoding.Encoding) iter.Seq[melody.Record] {
+// records yields those of a sound file, whose bytes are in.
+func (l Listening) records(f file, in io.Reader, codePage encoding.Encoding) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
-		record, err := l.read(f, in, cmp.Or(codePage...))
+		records, err := l.read(f, in, sound.Opener{Encoding: codePage})
 		if err != nil {
-			record = *failure(f.name, err).record
+			records = []melody.Record{*failure(f.name, err).record}
 		}
-		yield(record)
+		slices.Values(records)(yield)
 	}
 }
 
@@ -53,61 +58,85 @@ func (l Listening) records(f file, in io.Reader, codePage ...encoding.Encoding) 
 // faster, and each takes memory.
 var listeners = sync.OnceValue(func() chan struct{} { return make(chan struct{}, runtime.GOMAXPROCS(0)) })
 
-func (l Listening) read(f file, in io.Reader, codePage encoding.Encoding) (melody.Record, error) {
+func (l Listening) read(f file, in io.Reader, opener sound.Opener) ([]melody.Record, error) {
 	digest := soundfile.NewDigest()
 	in = io.TeeReader(in, digest)
-	describe := func() (*melody.SoundFile, error) {
+	describe := func() (melody.SoundFile, error) {
 		_, err := io.Copy(io.Discard, in)
 		described := digest.File()
 		described.Path = f.origin
-		return &described, err
+		return described, err
 	}
-	opener := sound.Opener{Encoding: codePage}
+	if f.piped && l.Split != nil {
+		return nil, errors.New("a tape is played from its file, so save it as one before you split it")
+	}
 	if f.piped {
-		return l.analyse(opener, in, describe)
+		return l.readWhole(opener, in, describe)
 	}
 	// What can be read twice is hashed first, since it may need no analysis.
 	described, err := describe()
 	if err != nil {
-		return melody.Record{}, err
+		return nil, err
 	}
-	if l.Known != nil && l.Known(*described) {
-		return melody.Record{Tune: melody.Tune{Recording: true, Sound: described}}, nil
-	}
-	again, err := f.open()
-	if err != nil {
-		return melody.Record{}, err
-	}
-	defer again.Close()
 	if l.MostSeconds == 0 {
 		opener.Again = f.open
 	}
-	return l.analyse(opener, again, func() (*melody.SoundFile, error) { return described, nil })
+	if l.Split != nil {
+		return l.readTape(f, opener, described)
+	}
+	if l.Known != nil && l.Known(described) {
+		return []melody.Record{{Tune: melody.Tune{Recording: true, Sound: &described}}}, nil
+	}
+	again, err := f.open()
+	if err != nil {
+		return nil, err
+	}
+	defer again.Close()
+	return l.readWhole(opener, again, func() (melody.SoundFile, error) { return described, nil })
+}
+
+func (l Listening) context() context.Context { return cmp.Or(l.Context, context.Background()) }
+
+// readWhole listens to a sound as one recording, and afterwards has its file described.
+func (l Listening) readWhole(opener sound.Opener, in io.Reader, describe func() (melody.SoundFile, error)) ([]melody.Record, error) {
+	listeners() <- struct{}{}
+	defer func() { <-listeners() }()
+	stream, err := opener.Open(l.context(), in)
+	if err != nil {
+		return nil, err
+	}
+	record, err := l.analyse(stream, l.MostSeconds)
+	stream.Close()
+	if err != nil || record.Tune.Sound == nil {
+		return []melody.Record{record}, err
+	}
+	file, err := describe()
+	file.Format = stream.Format
+	file.SoundHash = stream.Checksum()
+	file.Seconds = record.Tune.Sound.Seconds
+	record.Tune.Sound = &file
+	record.Tune.Fields = fieldsOf(stream.Tags)
+	record.Warnings = warningsOf(stream)
+	return []melody.Record{record}, err
 }
 
 // leastNotes is what a melody has. Fewer are a hum, a whistle or a stray noise.
 const leastNotes = 3
 
-// analyse listens to a sound, and afterwards has its file described.
-func (l Listening) analyse(opener sound.Opener, in io.Reader, describe func() (*melody.SoundFile, error)) (melody.Record, error) {
-	listeners() <- struct{}{}
-	defer func() { <-listeners() }()
-	stream, err := opener.Open(cmp.Or(l.Context, context.Background()), in)
-	if err != nil {
-		return melody.Record{}, err
-	}
+// analyse makes a recording of the rest of a stream, or of so many seconds if that
+// is not 0. Of its Sound only Seconds is set. Without a melody it is just a warning.
+func (l Listening) analyse(stream *sound.Stream, mostSeconds float64) (melody.Record, error) {
 	seconds := 0.0
-	fingerprint, err := sound.Listen(stream, sound.StoredChroma, l.MostSeconds, func(more float64) {
+	fingerprint, err := sound.Listen(stream, sound.StoredChroma, mostSeconds, func(more float64) {
 		seconds += more
 		if l.Heard != nil {
 			l.Heard(more)
 		}
 	})
-	stream.Close()
 	if err != nil {
 		return melody.Record{}, err
 	}
-	t := melody.Tune{Fields: fieldsOf(stream.Tags), Melody: sound.Transcribe(fingerprint.Curve)}
+	t := melody.Tune{Melody: sound.Transcribe(fingerprint.Curve)}
 	if len(t.Notes) < leastNotes {
 		const why = "no melody was heard in this sound, so there is nothing to find it by; passed over"
 		return melody.Record{Warnings: []melody.Warning{{Text: why}}}, nil
@@ -115,16 +144,16 @@ func (l Listening) analyse(opener sound.Opener, in io.Reader, describe func() (*
 	t.Recording = true
 	t.Metres = melody.Metres{{}} // free time, since the notes keep the clock's and not the beat's
 	t.Estimated.Notes = true
-	t.Sound, err = describe()
-	t.Sound.Format = stream.Format
-	t.Sound.Seconds = seconds
-	t.Sound.SoundHash = stream.Checksum()
-	var warnings []melody.Warning
+	t.Sound = &melody.SoundFile{Seconds: seconds}
+	features := fingerprint.Pack()
+	return melody.Record{Tune: t, Format: "sound", Features: &features}, nil
+}
+
+func warningsOf(stream *sound.Stream) (warnings []melody.Warning) {
 	for _, text := range stream.Warnings() {
 		warnings = append(warnings, melody.Warning{Text: text})
 	}
-	features := fingerprint.Pack()
-	return melody.Record{Tune: t, Format: "sound", Features: &features, Warnings: warnings}, err
+	return warnings
 }
 
 // fieldsOf gives a file's tags as fields, the title first. Those that no usual

@@ -4,7 +4,7 @@ package melody
 type Tape struct {
 	File      SoundFile // the whole of it
 	Title     string
-	Stretches []Stretch // in order of time; silence between them is not listed
+	Stretches []Stretch // in order of time
 }
 
 // A Stretch is one line of a tape's track list: a piece of music, or some talk.
