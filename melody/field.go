@@ -1,6 +1,7 @@
 package melody
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -40,36 +41,19 @@ const (
 	TagCommentGerman  = "BEM"
 )
 
-// Label names a field in English, or gives its tag where that is not known.
-func (f Field) Label() string {
-	switch f.Tag {
-	case TagTitle:
-		return "Title"
-	case TagWordsGerman, TagWords:
-		return "Words"
-	case TagRegion:
-		return "Region"
-	case TagSource, TagSourceGerman:
-		return "Source"
-	case TagFunction, TagFunctionGerman:
-		return "Function"
-	case TagComment, TagCommentGerman:
-		return "Comment"
-	case TagLongSignature:
-		return "Long signature"
-	case TagComposer:
-		return "Composer"
-	case TagOtherTitle:
-		return "Other title"
-	case TagMode:
-		return "Mode"
-	case TagMetres:
-		return "Metre from bar"
-	case TagFirstBar:
-		return "First bar's number"
-	}
-	return f.Tag
+// labels names the tags that are no words: EsAC's, and the usual ones of kern.
+var labels = map[string]string{
+	TagTitle: "Title", TagOtherTitle: "Other title", TagRegion: "Region", TagComposer: "Composer",
+	TagWords: "Words", TagWordsGerman: "Words",
+	TagSource: "Source", TagSourceGerman: "Source",
+	TagFunction: "Function", TagFunctionGerman: "Function",
+	TagComment: "Comment", TagCommentGerman: "Comment",
+	TagLongSignature: "Long signature", TagMode: "Mode", TagMetres: "Metre from bar", TagFirstBar: "First bar's number",
+	"LYR": "Lyricist", "MPN": "Performer", "ODT": "Date", "OCY": "Country", "ENC": "Encoder", "YEC": "Copyright",
 }
+
+// Label names a field in English, or gives its tag where that is not known.
+func (f Field) Label() string { return cmp.Or(labels[f.Tag], f.Tag) }
 
 // Field gives the text of the first field with the tag, or "".
 func (t Tune) Field(tag string) string {
