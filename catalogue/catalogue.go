@@ -7,16 +7,6 @@ import "errors"
 // ErrNotFound is returned for a tune that is not stored.
 var ErrNotFound = errors.New("no such tune")
 
-// A Filter narrows the collection down. Empty parts let everything pass.
-type Filter struct {
-	Collection string `json:"collection,omitempty"` // its name, in any case and with or without accents
-	Region     string `json:"region,omitempty"`     // words that each start a word of the region
-	Within     string `json:"within,omitempty"`     // the first parts of the region, exactly: "Europa, Island"
-	Metre      string `json:"metre,omitempty"`      // one of the tune's metres: "3/4" or "FREI"
-	Text       string `json:"text,omitempty"`       // words that each start a word of the title, lyrics or region
-	Kind       string `json:"kind,omitempty"`       // melody.KindScore or melody.KindRecording
-}
-
 // A Revision is one state of the collection. Reads between two equal revisions
 // all saw that state.
 type Revision struct {

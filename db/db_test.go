@@ -81,6 +81,11 @@ func TestEssenIsStoredWhole(t *testing.T) {
 
 func TestWhatARecordIsToTheStoredTunes(t *testing.T) {
 	type records = []melody.Record
+	in := func(collection, notes, origin string) melody.Record {
+		r := record("T", "A", notes, "esac", origin)
+		r.Tune.Collection, r.CollectionChosen = collection, true
+		return r
+	}
 	for name, c := range map[string]struct {
 		first, second records
 		want          Summary
@@ -97,6 +102,16 @@ func TestWhatARecordIsToTheStoredTunes(t *testing.T) {
 		"ABC edited in place":     {records{record("T", "", "123", "abc", "a#1")}, records{record("T", "", "124", "abc", "a#1")}, Summary{Updated: 1}},
 		"ABC namesake":            {records{record("T", "", "123", "abc", "a#1")}, records{record("T", "", "124", "abc", "b#1")}, Summary{Added: 1}},
 		"twice in one import":     {nil, records{record("T", "A", "123", "esac", "a"), record("T", "A", "123", "esac", "a")}, Summary{Added: 1, Repeats: 1}},
+		"in another collection":   {records{in("One", "123", "a")}, records{in("Two", "124", "b")}, Summary{Added: 1, Namesakes: 1}},
+		"the same in another":     {records{in("One", "123", "")}, records{in("Two", "123", "")}, Summary{Added: 1, Namesakes: 1}},
+		"a file's name reused":    {records{in("One", "123", "a")}, records{in("Two", "124", "a")}, Summary{Added: 1, Namesakes: 1}},
+		"put in another":          {records{in("One", "123", "a")}, records{in("Two", "123", "a")}, Summary{Updated: 1}},
+		"chosen before":           {records{in("One", "123", "a")}, records{record("T", "A", "123", "esac", "a")}, Summary{Unchanged: 1}},
+		"chosen before a move":    {records{in("One", "123", "a")}, records{record("T", "A", "123", "esac", "b")}, Summary{Unchanged: 1}},
+		"both again": {
+			records{in("One", "123", "a"), in("Two", "123", "b")},
+			records{record("T", "A", "123", "esac", "b"), in("One", "123", "a")}, Summary{Unchanged: 2},
+		},
 		"namesakes again": {
 			records{record("T", "A", "123", "esac", "a"), record("T", "A", "567", "esac", "a")},
 			records{record("T", "A", "567", "esac", "a"), record("T", "A", "123", "esac", "a")}, Summary{Unchanged: 2},
@@ -163,7 +178,7 @@ func dumpKind(d *DB, kind derivation) string {
 	query := map[string]string{
 		"keys":              "SELECT group_concat(tune_id || tonic || mode) FROM keys",
 		"chords":            "SELECT group_concat(tune_id || original || strongest || template) FROM chords",
-		"words":             "SELECT group_concat(rowid) FROM words WHERE words MATCH 'europe OR new OR twinkle'",
+		"words":             "SELECT group_concat(rowid) FROM words WHERE words MATCH 'europe OR new OR twinkle OR __7_major'",
 		recordingBands.name: "SELECT coalesce(group_concat(band || ' ' || tune_id), '') FROM recording_bands",
 	}[kind.name]
 	if kind.index != nil {

@@ -28,7 +28,7 @@ var indexes = slices.Concat(index.Kinds, []index.Kind{curveindex.Kind})
 var derivations = append([]derivation{
 	{name: "keys", version: 1, clear: "DELETE FROM keys", put: putKey, remove: deleteRow("keys")},
 	{name: "chords", version: 1, clear: "DELETE FROM chords", put: putChords, remove: deleteRow("chords")},
-	{name: "words", version: 1, clear: "INSERT INTO words (words) VALUES ('delete-all')", put: putWords, remove: removeWords},
+	{name: "words", version: 2, clear: "INSERT INTO words (words) VALUES ('delete-all')", put: putWords, remove: removeWords},
 	recordingBands,
 }, indexDerivations()...)
 
@@ -49,7 +49,7 @@ func indexDerivations() []derivation {
 type derived struct {
 	key     melody.Key
 	chords  [3]string
-	words   [3]string
+	words   wordRow
 	entries map[int64]index.Entry // by index.Kind.Number
 }
 
@@ -95,15 +95,9 @@ func putChords(w *writer, id int64, d *derived) error {
 	return w.exec("INSERT OR FAIL INTO chords VALUES (?,?,?,?)", id, d.chords[0], d.chords[1], d.chords[2])
 }
 
-func putWords(w *writer, id int64, d *derived) error {
-	return w.exec("INSERT INTO words (rowid, title, lyrics, region) VALUES (?,?,?,?)", id, d.words[0], d.words[1], d.words[2])
-}
+func putWords(w *writer, id int64, d *derived) error { return w.putWords(id, d.words) }
 
-// removeWords tells the table of words what it was given, since it keeps no text.
-func removeWords(w *writer, t melody.Tune) error {
-	words := wordsOf(t)
-	return w.exec("INSERT INTO words (words, rowid, title, lyrics, region) VALUES ('delete',?,?,?,?)", t.ID, words[0], words[1], words[2])
-}
+func removeWords(w *writer, t melody.Tune) error { return w.removeWords(t.ID, wordsOf(t)) }
 
 func deleteRow(table string) func(*writer, melody.Tune) error {
 	return func(w *writer, t melody.Tune) error { return w.exec("DELETE FROM "+table+" WHERE tune_id = ?", t.ID) }

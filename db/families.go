@@ -19,7 +19,7 @@ type Family = catalogue.Family
 // A FamilyState says how the stored families stand to the stored tunes.
 type FamilyState int
 
-// Families go out of date with any change to the tunes. They can still be read
+// Families go out of date with any change to the melodies. They can still be read
 // then, but lack the tunes that have since been added or removed.
 const (
 	NoFamilies FamilyState = iota // none were ever saved
@@ -47,7 +47,7 @@ func (d *DB) FamilyState(ctx context.Context) (FamilyState, error) {
 func (d *DB) SaveFamilies(ctx context.Context, families []Family, of Revision) error {
 	// The statements bypass w.exec, which would count them as a change to the tunes.
 	return d.write(ctx, func(w *writer) error {
-		if _, err := w.tx.ExecContext(ctx, "DELETE FROM families; DELETE FROM family_state"); err != nil {
+		if _, err := w.tx.ExecContext(ctx, "DELETE FROM families; DELETE FROM family_state; UPDATE state SET side_revision = side_revision + 1"); err != nil {
 			return err
 		}
 		insert, err := w.prepared("INSERT INTO families SELECT ?, key, value FROM json_each(?)")

@@ -6,6 +6,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -41,6 +42,11 @@ type DB struct {
 
 	draft bool // it is new, and nobody else sees it yet; see create.go
 
+	// These are for what Public gives.
+	public   bool // it had no private tune
+	original *DB  // that it is a copy of
+	copiedAt publicState
+
 	revision, tunes, pages *sql.Stmt
 }
 
@@ -75,7 +81,8 @@ func open(ctx context.Context, d *DB, upgrading func(done, total int)) (*DB, err
 	}
 	if err != nil {
 		d.Close()
-		return nil, fmt.Errorf("%s: %w", d.path, explain(err))
+		// A transaction that Ctrl-C has ended fails in several ways, which all mean that.
+		return nil, fmt.Errorf("%s: %w", d.path, cmp.Or(ctx.Err(), explain(err)))
 	}
 	d.opened, _ = os.Stat(d.path)
 	return d, nil
@@ -206,9 +213,12 @@ func (d *DB) ready(ctx context.Context, upgrading func(done, total int)) (err er
 }
 
 // Stale reports whether the file must be opened again to show what it now
-// holds: because another file took its name, or because it is read-only here
-// and someone else has written to it.
+// holds: because another file took its name, because it is read-only here and
+// someone else has written to it, or because Public would now give another.
 func (d *DB) Stale() bool {
+	if d.outOfDate() {
+		return true
+	}
 	if d.opened == nil {
 		return false
 	}
@@ -223,6 +233,9 @@ func (d *DB) Close() (err error) {
 	}
 	if d.scratch != "" {
 		err = errors.Join(err, os.RemoveAll(d.scratch))
+	}
+	if d.original != nil {
+		err = errors.Join(err, d.original.Close())
 	}
 	return err
 }

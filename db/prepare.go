@@ -6,6 +6,7 @@ import (
 	"encoding/base32"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/folkdb/folkdb/analysis"
@@ -18,7 +19,18 @@ type incoming struct {
 	melody.Record
 	madeUp  bool // its signature is folkdb's
 	row     row
+	source  sourceRow
 	derived *derived
+	// correction, if not nil, has the collection and the fields that it is to be shown with.
+	correction *melody.Tune
+}
+
+// corrected gives the correction to fill in.
+func (in *incoming) corrected() *melody.Tune {
+	if in.correction == nil {
+		in.correction = &melody.Tune{Collection: in.Tune.Collection, Fields: in.Tune.Fields}
+	}
+	return in.correction
 }
 
 // Records pass from the reading goroutine to the storing one in batches, since a
@@ -85,7 +97,7 @@ func prepareBatches(ctx context.Context, records iter.Seq[melody.Record], batche
 func prepare(r melody.Record) *incoming {
 	in := &incoming{Record: r}
 	storedAlready := r.Tune.Sound != nil && r.Features == nil && len(r.Tune.Notes) == 0
-	if in.Err == nil && !storedAlready {
+	if in.Err == nil && !storedAlready && r.Tape == nil {
 		in.Err = in.complete()
 	}
 	return in
@@ -108,7 +120,7 @@ func (in *incoming) complete() (err error) {
 	}
 	if t.Sound != nil {
 		t.Recording = true
-		t.Signature = cmp.Or(t.Signature, "R"+signatureDigits([]byte(t.Sound.Hash)))
+		t.Signature = cmp.Or(t.Signature, soundSignature(*t.Sound))
 		in.Origin = t.Sound.Path
 	}
 	if t.Recording {
@@ -123,7 +135,8 @@ func (in *incoming) complete() (err error) {
 		t.Jianpu, t.Unit = jianpu.Format(t.Melody, jianpu.Setting{Tonic: t.Tonic, Metres: t.Metres})
 	}
 	in.derived = derive(*t, derivations)
-	in.row, err = encodeRow(*t)
+	in.row = encodeRow(*t)
+	in.source, err = encodeSource(in.Source, t.Written)
 	return err
 }
 
@@ -146,6 +159,15 @@ func checkText(t melody.Tune) error {
 func madeUpSignature(t melody.Tune) string {
 	titleAndNotes := binary.BigEndian.AppendUint64([]byte(t.Title()), uint64(hashNotes(t.Notes)))
 	return "X" + signatureDigits(titleAndNotes)
+}
+
+// soundSignature depends on the sound alone, and on where a piece lies in it.
+func soundSignature(file melody.SoundFile) string {
+	sound := []byte(cmp.Or(file.SoundHash, file.Hash))
+	if file.IsPiece() {
+		sound = fmt.Appendf(sound, " %.1f %.1f", file.Start, file.End)
+	}
+	return "R" + signatureDigits(sound)
 }
 
 // signatureDigits gives 40 bits of the hash of some data, as digits and capitals.

@@ -20,7 +20,8 @@ var ErrNotFound = catalogue.ErrNotFound
 
 const (
 	selectRevision = "SELECT revision, tunes, last_id FROM state"
-	selectTunes    = "SELECT " + tuneColumns + " FROM (SELECT value FROM json_each(?)) CROSS JOIN tunes ON id = value"
+	selectTunes    = "SELECT " + string(whole) + fromListed
+	fromListed     = " FROM (SELECT value FROM json_each(?)) CROSS JOIN tunes ON id = value"
 	selectPages    = "SELECT page, data FROM json_each(?) CROSS JOIN search_index ON page = value"
 )
 
@@ -51,9 +52,9 @@ func collect[T any](rows *sql.Rows, err error, scan func(*T) error) ([]T, error)
 	return all, explain(rows.Err())
 }
 
-func scanTunes(rows *sql.Rows, err error) ([]melody.Tune, error) {
+func (d depth) scan(rows *sql.Rows, err error) ([]melody.Tune, error) {
 	return collect(rows, err, func(t *melody.Tune) (err error) {
-		*t, err = scanTune(rows)
+		*t, err = scanTune(rows, d)
 		return err
 	})
 }
@@ -67,7 +68,7 @@ func (d *DB) Tunes(ctx context.Context, ids []int64) ([]melody.Tune, error) {
 	if len(ids) == 0 {
 		return nil, nil
 	}
-	tunes, err := scanTunes(d.tunes.QueryContext(context.WithoutCancel(ctx), jsonList(ids, 1)))
+	tunes, err := whole.scan(d.tunes.QueryContext(context.WithoutCancel(ctx), jsonList(ids, 1)))
 	if err == nil && !slices.EqualFunc(tunes, ids, func(t melody.Tune, id int64) bool { return t.ID == id }) {
 		return nil, ErrNotFound
 	}
@@ -75,45 +76,94 @@ func (d *DB) Tunes(ctx context.Context, ids []int64) ([]melody.Tune, error) {
 }
 
 // All yields every tune by rising id, reading a few hundred at a time.
-func (d *DB) All(ctx context.Context) iter.Seq2[melody.Tune, error] { return allTunes(ctx, d.sql) }
+func (d *DB) All(ctx context.Context) iter.Seq2[melody.Tune, error] {
+	return allTunes(ctx, d.sql, whole)
+}
 
-func allTunes(ctx context.Context, q querier) iter.Seq2[melody.Tune, error] {
+// tunesAtOnce bounds the memory of a pass through many tunes.
+const tunesAtOnce = 256
+
+// allTunes and tunesByID yield nothing more after an error.
+func allTunes(ctx context.Context, q querier, d depth) iter.Seq2[melody.Tune, error] {
 	return func(yield func(melody.Tune, error) bool) {
 		for after := int64(0); ; {
-			tunes, err := scanTunes(q.QueryContext(ctx, "SELECT "+tuneColumns+" FROM tunes WHERE id > ? ORDER BY id LIMIT 256", after))
-			if err != nil {
-				yield(melody.Tune{}, err)
-			}
-			if len(tunes) == 0 {
+			tunes, err := d.scan(q.QueryContext(ctx, "SELECT "+string(d)+" FROM tunes WHERE id > ? ORDER BY id LIMIT ?", after, tunesAtOnce))
+			if !yieldEach(tunes, err, yield) || len(tunes) == 0 {
 				return
 			}
-			for _, t := range tunes {
-				after = t.ID
-				if !yield(t, nil) {
-					return
-				}
+			after = tunes[len(tunes)-1].ID
+		}
+	}
+}
+
+// tunesByID passes over the ids that no tune has.
+func tunesByID(ctx context.Context, q querier, ids []int64, d depth) iter.Seq2[melody.Tune, error] {
+	return func(yield func(melody.Tune, error) bool) {
+		for some := range slices.Chunk(ids, tunesAtOnce) {
+			tunes, err := d.scan(q.QueryContext(ctx, "SELECT "+string(d)+fromListed, jsonList(some, 1)))
+			if !yieldEach(tunes, err, yield) {
+				return
 			}
 		}
 	}
+}
+
+// yieldEach yields the error, or else the tunes, and reports whether to go on.
+func yieldEach(tunes []melody.Tune, err error, yield func(melody.Tune, error) bool) bool {
+	if err != nil {
+		yield(melody.Tune{}, err)
+		return false
+	}
+	for _, t := range tunes {
+		if !yield(t, nil) {
+			return false
+		}
+	}
+	return true
 }
 
 // Find gives the tunes that a name may mean: those with just that signature or
 // with that id, and failing those, with the signature in another case. "#12"
 // means only an id.
 func (d *DB) Find(ctx context.Context, name string) ([]melody.Tune, error) {
-	id, _ := strconv.ParseInt(name, 10, 64)
-	if len(name) > 1 && name[0] == '#' {
-		id, _ = strconv.ParseInt(name[1:], 10, 64)
-	} else if strconv.FormatInt(id, 10) != name {
-		id = 0 // "0012" can only be a signature
-	}
-	tunes, err := scanTunes(d.sql.QueryContext(ctx,
-		"SELECT "+tuneColumns+" FROM tunes WHERE id = ? OR signature = ? COLLATE NOCASE ORDER BY id", id, name))
+	id := idIn(name)
+	tunes, err := whole.scan(d.sql.QueryContext(ctx,
+		"SELECT "+string(whole)+" FROM tunes WHERE id = ? OR signature = ? COLLATE NOCASE ORDER BY id", id, name))
 	inexact := func(t melody.Tune) bool { return t.ID != id && t.Signature != name }
 	if exact := slices.DeleteFunc(slices.Clone(tunes), inexact); len(exact) > 0 {
 		return exact, err
 	}
 	return tunes, err
+}
+
+// idIn gives the id that a name may mean, or 0.
+func idIn(name string) int64 {
+	digits, marked := strings.CutPrefix(name, "#")
+	id, _ := strconv.ParseInt(digits, 10, 64)
+	if !marked && strconv.FormatInt(id, 10) != name {
+		return 0 // "0012" can only be a signature
+	}
+	return id
+}
+
+// UniqueSignatures reports for each of some signatures whether Find gives just
+// one tune for it, which has it. A link by such a one outlasts a rebuilt database.
+func (d *DB) UniqueSignatures(ctx context.Context, signatures []string) (map[string]bool, error) {
+	count, err := d.sql.PrepareContext(ctx, `SELECT (SELECT count(*) FROM (SELECT 1 FROM tunes WHERE signature = ?1 COLLATE NOCASE AND signature = ?1 LIMIT 2)) = 1
+		AND NOT EXISTS (SELECT 1 FROM tunes WHERE id = ?2 AND signature <> ?1)`)
+	if err != nil {
+		return nil, explain(err)
+	}
+	defer count.Close()
+	unique := map[string]bool{}
+	for _, signature := range signatures {
+		var isUnique bool
+		if err := count.QueryRowContext(context.WithoutCancel(ctx), signature, idIn(signature)).Scan(&isUnique); err != nil {
+			return nil, explain(err)
+		}
+		unique[signature] = isUnique
+	}
+	return unique, nil
 }
 
 // ChordStrings calls found with each tune's chord string, by rising id. Those

@@ -17,15 +17,22 @@ import (
 
 // soundColumn is what a row of tunes has in recordings, as JSON, or NULL.
 const soundColumn = `CASE tunes.format WHEN '` + recordingFormat + `' THEN (
-	SELECT json_object('sha256', sha256, 'bytes', bytes, 'format', r.format, 'seconds', seconds)
+	SELECT json_object('sha256', sha256, 'bytes', bytes, 'format', r.format, 'seconds', seconds, 'start', start_second, 'end', end_second,
+		'withheld', (SELECT withheld FROM tapes WHERE tapes.sha256 = r.sha256))
 	FROM recordings r WHERE tune_id = tunes.id) END`
 
 func decodeSound(column sql.NullString, origin string) (*melody.SoundFile, error) {
 	if !column.Valid {
 		return nil, nil
 	}
-	file := &melody.SoundFile{Path: origin}
-	return file, json.Unmarshal([]byte(column.String), file)
+	var file struct {
+		melody.SoundFile
+		Hidden int `json:"withheld"`
+	}
+	err := json.Unmarshal([]byte(column.String), &file)
+	file.Path = origin
+	file.Withheld = file.Hidden != 0
+	return &file.SoundFile, err
 }
 
 // A Recording is what search knows of one before it reads its features.
@@ -81,11 +88,12 @@ func (w *writer) putRecording(id int64, file melody.SoundFile, f melody.SoundFea
 		return err
 	}
 	w.recordings[id] = true
-	err := w.exec("INSERT OR FAIL INTO recordings VALUES (?,?,?,?,?,?)", id, file.Hash, file.Size, file.Format, file.Seconds, f.Version)
+	err := w.exec("INSERT OR FAIL INTO recordings VALUES (?,?,?,?,?,?,?,?,?)",
+		id, file.Hash, file.Size, file.Format, file.Seconds, f.Version, file.SoundHash, file.Start, file.End)
 	if err != nil {
 		return err
 	}
-	return w.exec("INSERT OR FAIL INTO recording_features VALUES (?,?,?)", id, f.Curve, f.Chroma)
+	return w.exec("INSERT OR FAIL INTO recording_features VALUES (?,?,?,NULL)", id, f.Curve, f.Chroma)
 }
 
 // removeRecording must follow the removal of the bands, which needs the features.

@@ -3,7 +3,6 @@ package db
 import (
 	"archive/zip"
 	"bytes"
-	"database/sql"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -17,7 +16,6 @@ import (
 
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/internal/soundfile"
-	"github.com/folkdb/folkdb/migrations"
 )
 
 // takeOf gives a WAV file of some pitches, in which 0 is silence.
@@ -32,6 +30,11 @@ func takeOf(loudness float64, pitches ...float64) []byte {
 		}
 	}
 	return data
+}
+
+// tagged gives a take a title of three letters.
+func tagged(take []byte, title string) []byte {
+	return slices.Concat(take[:12], []byte("LIST\x10\x00\x00\x00INFOINAM\x04\x00\x00\x00"+title+"\x00"), take[12:])
 }
 
 func writeTakes(t *testing.T, folder string, takes map[string][]byte) {
@@ -55,7 +58,7 @@ func importTakes(d *DB, folder string) string {
 	return text
 }
 
-func TestRecordingsAreKnownByTheirBytes(t *testing.T) {
+func TestRecordingsAreKnownByTheirSound(t *testing.T) {
 	d := must(InMemory(ctx))
 	defer d.Close()
 	folder := t.TempDir()
@@ -73,12 +76,19 @@ func TestRecordingsAreKnownByTheirBytes(t *testing.T) {
 	if must(d.Revision(ctx)) != before {
 		t.Error("a second import changed the database")
 	}
-	step("a new take under an old name", map[string][]byte{"a.wav": high}, "+1 ~1 =1, 0 repeats, 0 skipped, 2 analysed: a.wav 74 b.wav 60 c.wav 60")
+	step("a new take under an old name", map[string][]byte{"a.wav": high}, "+1 ~1 =1, 0 repeats, 0 skipped, 1 analysed: c.wav 60 b.wav 60 a.wav 74")
 	os.Rename(filepath.Join(folder, "b.wav"), filepath.Join(folder, "d.wav"))
-	step("a move", nil, "+0 ~1 =2, 0 repeats, 0 skipped, 0 analysed: a.wav 74 d.wav 60 c.wav 60")
+	const all = "c.wav 60 d.wav 60 a.wav 74"
+	step("a move", nil, "+0 ~1 =2, 0 repeats, 0 skipped, 0 analysed: "+all)
 	must(d.sql.Exec("UPDATE recordings SET version = 0 WHERE tune_id = 1"))
-	step("old features", nil, "+0 ~1 =2, 0 repeats, 0 skipped, 1 analysed: a.wav 74 d.wav 60 c.wav 60")
-	step("silence", map[string][]byte{"e.wav": takeOf(0, 0, 0)}, "+0 ~0 =3, 0 repeats, 1 skipped, 1 analysed: a.wav 74 d.wav 60 c.wav 60")
+	step("old features", nil, "+0 ~1 =2, 0 repeats, 0 skipped, 1 analysed: "+all)
+	step("other tags", map[string][]byte{"a.wav": tagged(high, "One")}, "+0 ~1 =2, 0 repeats, 0 skipped, 1 analysed: "+all)
+	must(d.sql.Exec("UPDATE recordings SET sound_hash = ''; UPDATE tunes SET signature = 'OLD' WHERE id = 3"))
+	step("other tags, in a released database", map[string][]byte{"a.wav": tagged(high, "Two")}, "+0 ~1 =2, 0 repeats, 0 skipped, 1 analysed: "+all)
+	if tunes := must(d.Find(ctx, "OLD")); len(tunes) != 1 || tunes[0].Title() != "Two" {
+		t.Errorf("the signature now finds %v", tunes)
+	}
+	step("silence", map[string][]byte{"e.wav": takeOf(0, 0, 0)}, "+0 ~0 =3, 0 repeats, 1 skipped, 1 analysed: "+all)
 
 	if err := d.Remove(ctx, 1, 2, 3); err != nil {
 		t.Fatal(err)
@@ -91,11 +101,7 @@ func TestRecordingsAreKnownByTheirBytes(t *testing.T) {
 }
 
 func TestAReleasedDatabaseTakesRecordings(t *testing.T) {
-	path, folder := filepath.Join(t.TempDir(), "old.db"), t.TempDir()
-	old := must(sql.Open("sqlite", path))
-	must(old.Exec(must(migrations.Steps())[0] + string(must(os.ReadFile("testdata/format-1.sql"))) +
-		fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = 1", applicationID)))
-	old.Close()
+	path, folder := releasedFile(t, 1), t.TempDir()
 	d := must(Open(ctx, path))
 	defer d.Close()
 	scores := must(d.Select(ctx, Filter{}))

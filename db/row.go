@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/files"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -27,9 +28,8 @@ type row struct {
 	notesHash, recordHash        int64
 }
 
-func encodeRow(t melody.Tune) (row, error) {
-	fields, err := json.Marshal(append([]melody.Field{}, t.Fields...))
-	r := row{fields: string(fields), grid: t.Grid()}
+func encodeRow(t melody.Tune) row {
+	r := row{fields: encodeFields(t.Fields), grid: t.Grid()}
 	notes := make([]byte, 0, 12*len(t.Notes))
 	for _, n := range t.Notes {
 		notes = strconv.AppendInt(append(notes, ",["...), int64(n.Onset/r.grid), 10)
@@ -47,7 +47,19 @@ func encodeRow(t melody.Tune) (row, error) {
 	r.notesHash = hashNotes(t.Notes)
 	r.recordHash = hash(fmt.Appendf(nil, "%s\x00%s\x00%s %s %s %d %v %d %d\x00%s%s%s%s",
 		t.Collection, t.Jianpu, t.Tonic, t.Metres, t.Grouping, t.Unit, t.Estimated.Names(), r.grid, t.Length, r.fields, r.notes, r.bars, r.phrases))
-	return r, err
+	return r
+}
+
+func encodeFields(fields []melody.Field) string {
+	text, _ := json.Marshal(append([]melody.Field{}, fields...)) // strings cannot fail
+	return string(text)
+}
+
+func decodeFields(text string) (fields []melody.Field, err error) {
+	if text != "[]" {
+		err = json.Unmarshal([]byte(text), &fields)
+	}
+	return fields, err
 }
 
 func hash(data []byte) int64 {
@@ -78,36 +90,51 @@ func jsonList[T ~int64](times []T, grid T) string {
 	return string(append(text, ']'))
 }
 
-const tuneColumns = "id, signature, collection, tonic, metre, grouping, unit, estimated, fields, jianpu, grid, length, notes, bars, phrases, format, origin, " + soundColumn
+// A depth is how much of a tune is read, as the columns to select.
+type depth string
 
-// scanTune reads a row of tuneColumns.
-func scanTune(rows *sql.Rows) (melody.Tune, error) {
+const (
+	textOnly   depth = "id, signature, collection, tonic, metre, grouping, unit, estimated, fields, format, origin, " + soundColumn
+	withMelody       = textOnly + ", jianpu, grid, length, notes, bars, phrases"
+	whole            = withMelody + ", (SELECT written FROM sources WHERE tune_id = tunes.id)"
+)
+
+// scanTune reads a row of a depth's columns.
+func scanTune(rows *sql.Rows, d depth) (melody.Tune, error) {
 	var t melody.Tune
 	var tonic, metre, estimated, fields, notes, bars, phrases, format, origin string
 	var unit, grid, length int64
 	var soundFile sql.NullString
-	err := rows.Scan(&t.ID, &t.Signature, &t.Collection, &tonic, &metre, &t.Grouping, &unit, &estimated,
-		&fields, &t.Jianpu, &grid, &length, &notes, &bars, &phrases, &format, &origin, &soundFile)
-	if err != nil {
+	var written []byte
+	columns := append(make([]any, 0, 20), &t.ID, &t.Signature, &t.Collection, &tonic, &metre, &t.Grouping, &unit, &estimated, &fields, &format, &origin, &soundFile)
+	if d != textOnly {
+		columns = append(columns, &t.Jianpu, &grid, &length, &notes, &bars, &phrases)
+	}
+	if d == whole {
+		columns = append(columns, &written)
+	}
+	if err := rows.Scan(columns...); err != nil {
 		return t, err
 	}
 	t.File = fileName(format, origin)
 	t.Recording = format == recordingFormat
-	step := melody.Ticks(grid)
 	t.Unit = melody.Whole / melody.Ticks(max(unit, 1))
 	t.Estimated = melody.EstimatedIn(estimated)
-	t.Length = melody.Ticks(length) * step
-	t.Notes = decodeNotes(notes, step)
-	t.Bars = decodeTimes(bars, step)
-	t.Phrases = decodeTimes(phrases, step)
-	var badTonic, badMetre, badFields, badSound error
+	var badTonic, badMetre, badFields, badSound, badMelody, badWritten error
 	t.Sound, badSound = decodeSound(soundFile, origin)
 	t.Tonic, badTonic = melody.ParseTonic(tonic)
 	t.Metres, badMetre = melody.ParseMetres(metre)
-	if fields != "[]" {
-		badFields = json.Unmarshal([]byte(fields), &t.Fields)
+	t.Fields, badFields = decodeFields(fields)
+	t.Written, badWritten = decodeWritten(written)
+	if d != textOnly {
+		step := melody.Ticks(grid)
+		t.Length = melody.Ticks(length) * step
+		t.Notes = decodeNotes(notes, step)
+		t.Bars = decodeTimes(bars, step)
+		t.Phrases = decodeTimes(phrases, step)
+		badMelody = t.Validate()
 	}
-	if err := errors.Join(badTonic, badMetre, badFields, badSound, t.Validate()); err != nil {
+	if err := errors.Join(badTonic, badMetre, badFields, badSound, badMelody, badWritten); err != nil {
 		return t, fmt.Errorf("the database is damaged: tune %d: %w", t.ID, err)
 	}
 	return t, nil
@@ -116,13 +143,10 @@ func scanTune(rows *sql.Rows) (melody.Tune, error) {
 // recordingFormat is the format of every recording, whatever its file's.
 const recordingFormat = "sound"
 
-// fileName is the last part of an origin, less the "#" and number that tell the
-// tunes of an ABC file or a table apart.
+// fileName is the last part of an origin's path.
 func fileName(format, origin string) string {
-	if at := strings.LastIndexByte(origin, '#'); at >= 0 && strings.HasPrefix(format, "abc") {
-		if place := origin[at:]; !strings.ContainsAny(place, `/\.`) {
-			origin = origin[:at]
-		}
+	if format != recordingFormat {
+		origin = files.WithoutPlace(origin)
 	}
 	origin = filepath.ToSlash(origin)
 	return origin[strings.LastIndexByte(origin, '/')+1:]

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/words"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -17,8 +18,8 @@ const mostTitled = 2000
 func (d *DB) FindByTitle(ctx context.Context, title string) ([]melody.Tune, error) {
 	var found []melody.Tune
 	// Titles that start with the words are read first, in case there are too many others.
-	for _, query := range []string{`title:^"` + fold(title) + `"`, match("title:", title)} {
-		ids, err := scanIDs(d.sql.QueryContext(ctx, "SELECT rowid FROM words WHERE words MATCH ? ORDER BY rowid LIMIT ?", query, mostTitled))
+	for _, query := range []string{`title:^"` + words.Fold(title) + `"`, match("{title other_title}:", "", title)} {
+		ids, err := scanIDs(d.sql.QueryContext(ctx, matchingWords+" ORDER BY rowid LIMIT ?", query, mostTitled))
 		if err != nil {
 			return nil, err
 		}
@@ -36,4 +37,4 @@ func (d *DB) FindByTitle(ctx context.Context, title string) ([]melody.Tune, erro
 	return found, nil
 }
 
-func foldsAlike(a, b string) bool { return fold(a) == fold(b) }
+func foldsAlike(a, b string) bool { return words.Fold(a) == words.Fold(b) }

@@ -12,8 +12,9 @@ import (
 	"github.com/folkdb/folkdb/migrations"
 )
 
-// upgrade applies the missing migrations and rebuilds outdated derived data, in
-// one transaction. A read-only file is upgraded in a temporary copy.
+// upgrade applies the missing migrations, rebuilds outdated derived data and adopts
+// changes that were made in SQL, in one transaction.
+// A read-only file is upgraded in a temporary copy.
 func (d *DB) upgrade(ctx context.Context, progress func(done, total int)) error {
 	steps, err := migrations.Steps()
 	if err != nil {
@@ -62,7 +63,11 @@ func versions(ctx context.Context, q querier, latest int) (version int, current 
 		return version, false, err
 	}
 	stale, err := outdated(ctx, q)
-	return version, len(stale) == 0, err
+	if err != nil || len(stale) > 0 {
+		return version, false, err
+	}
+	changed, err := changedInSQL(ctx, q)
+	return version, !changed, err
 }
 
 // outdated lists the kinds of derived data that are missing or of another
@@ -81,6 +86,7 @@ func (d *DB) useCopy(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	d.frozen, _ = os.Stat(d.path) // the copy will not follow it
 	path := filepath.Join(d.scratch, "copy.db")
 	if _, err := d.sql.ExecContext(ctx, "VACUUM INTO ?", path); err != nil {
 		return err
@@ -89,10 +95,14 @@ func (d *DB) useCopy(ctx context.Context) (err error) {
 }
 
 // rebuild works the outdated kinds of derived data out afresh from the stored
-// tunes. progress may be nil.
+// tunes, and then makes the changes from SQL as corrections. progress may be nil.
 func rebuild(ctx context.Context, tx *sql.Tx, progress func(done, total int)) error {
 	stale, err := outdated(ctx, tx)
-	if err != nil || len(stale) == 0 {
+	if err != nil {
+		return err
+	}
+	var askedFor bool
+	if err := tx.QueryRowContext(ctx, "SELECT derived_version = 0 FROM state").Scan(&askedFor); err != nil {
 		return err
 	}
 	if err := clearDerived(ctx, tx, stale); err != nil {
@@ -102,12 +112,30 @@ func rebuild(ctx context.Context, tx *sql.Tx, progress func(done, total int)) er
 	if err != nil {
 		return err
 	}
+	changes, err := w.undoSQLChanges()
+	if err != nil {
+		return err
+	}
+	w.melodiesChanged = askedFor && len(changes) == 0 // or why was it asked for?
+	if err := w.putAllDerived(ctx, stale, progress); err != nil {
+		return err
+	}
+	if err := w.revise(changes); err != nil {
+		return err
+	}
+	return w.finish()
+}
+
+func (w *writer) putAllDerived(ctx context.Context, kinds []derivation, progress func(done, total int)) error {
+	if len(kinds) == 0 {
+		return nil
+	}
 	done := 0
-	for t, err := range allTunes(ctx, tx) {
+	for t, err := range allTunes(ctx, w.tx, withMelody) {
 		if err != nil {
 			return err
 		}
-		if err := w.putDerived(t.ID, derive(t, stale), stale); err != nil {
+		if err := w.putDerived(t.ID, derive(t, kinds), kinds); err != nil {
 			return err
 		}
 		done++
@@ -115,7 +143,7 @@ func rebuild(ctx context.Context, tx *sql.Tx, progress func(done, total int)) er
 			progress(done, w.state.Tunes)
 		}
 	}
-	return w.finish()
+	return nil
 }
 
 // clearDerived empties some kinds of derived data, and stamps them with their

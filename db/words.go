@@ -1,85 +1,148 @@
 package db
 
 import (
+	"hash/crc32"
+	"slices"
+	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
-
+	"github.com/folkdb/folkdb/internal/words"
 	"github.com/folkdb/folkdb/melody"
 )
 
-// plainLetters spells the letters that lose no accent when decomposed.
-var plainLetters = map[rune]string{'ß': "ss", 'ł': "l", 'ø': "o", 'đ': "d", 'ð': "d", 'þ': "th", 'æ': "a", 'œ': "o", 'ı': "i"}
+// The table words has a column for each of the commonest fields. The words of any
+// other field go into the column "other" twice: as they are, and behind a mark for
+// the field's name. That column also has a word for the tune's key, and one if it
+// is private. Marks start with _, which no folded word has. A private tune in G
+// dorian that Rosa sang has there
+//
+//	__7_dorian __private rosa _1x3k9f_rosa yes _8c2m0a_yes
 
-// fold reduces a text to lower-case words without accents or apostrophes, with
-// single spaces between them. An e after a, o or u goes too, so that Müller,
-// MUELLER and Muller are one word. Each Chinese or Japanese character is a word.
-func fold(text string) string {
-	out := make([]byte, 0, len(text))
-	space := func() {
-		if len(out) > 0 && out[len(out)-1] != ' ' {
-			out = append(out, ' ')
-		}
-	}
-	for _, r := range norm.NFKD.String(strings.ToLower(text)) {
-		switch {
-		case r == 'e' && len(out) > 0 && strings.IndexByte("aou", out[len(out)-1]) >= 0:
-		case r >= 'a' && r <= 'z', r >= '0' && r <= '9':
-			out = append(out, byte(r))
-		case r == '\'' || r == '’' || r >= utf8.RuneSelf && unicode.IsMark(r):
-		case r < utf8.RuneSelf || !unicode.In(r, unicode.Letter, unicode.Digit):
-			space()
-		case plainLetters[r] != "":
-			out = append(out, plainLetters[r]...)
-		case unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana):
-			space()
-			out = append(utf8.AppendRune(out, r), ' ')
-		default:
-			out = utf8.AppendRune(out, r)
-		}
-	}
-	return strings.TrimSuffix(string(out), " ")
+// wordColumns names the columns of words, and wordFields the fields of all but the last.
+var (
+	wordColumns = [...]string{"title", "lyrics", "region", "other_title", "function", "source", "comment", "other"}
+	wordFields  = [...]string{"title", "words", "region", "other title", "function", "source", "comment"}
+)
+
+const (
+	otherColumn = len(wordFields)
+	privateWord = "__private"
+)
+
+// A wordRow is what the table words is given for a tune.
+type wordRow [len(wordColumns)]string
+
+func fieldMark(name string) string {
+	return "_" + strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(name))), 36) + "_"
 }
 
-// wordsOf gives the columns of the table words for a tune.
-func wordsOf(t melody.Tune) [3]string {
-	var texts [3]string
+// marked puts a mark before each of some folded words.
+func marked(mark, folded string) string { return mark + strings.ReplaceAll(folded, " ", " "+mark) }
+
+func keyWord(class int, mode string) string {
+	return "__" + strconv.Itoa(class) + "_" + strings.ReplaceAll(words.Fold(mode), " ", "")
+}
+
+func wordsOf(t melody.Tune) wordRow {
+	var columns [len(wordColumns)][]string
+	other := &columns[otherColumn]
+	*other = append(*other, keyWord(melody.Class(t.Tonic.Pitch()), t.Value("mode")))
+	if t.Private() {
+		*other = append(*other, privateWord)
+	}
 	for _, f := range t.Fields {
-		switch f.Tag {
-		case melody.TagTitle, melody.TagOtherTitle:
-			texts[0] += f.Text + " "
-		case melody.TagWordsGerman, melody.TagWords:
-			texts[1] += f.Text + " "
-		case melody.TagRegion:
-			texts[2] += f.Text + " "
+		name := f.Name()
+		folded := searchable(f.Text)
+		if column := slices.Index(wordFields[:], name); column >= 0 {
+			columns[column] = append(columns[column], folded)
+		} else if folded != "" && !isComputed(name) {
+			*other = append(*other, folded, marked(fieldMark(name), folded))
 		}
 	}
-	for i, text := range texts {
-		texts[i] = fold(text)
-		// "O'Neill" is found as "oneill", and also as "neill".
-		for word := range strings.FieldsSeq(strings.ReplaceAll(text, "’", "'")) {
-			if _, after, ok := strings.Cut(word, "'"); ok && len(after) > 2 {
-				texts[i] += " " + fold(after)
-			}
-		}
+	var row wordRow
+	for i, texts := range columns {
+		row[i] = strings.Join(texts, " ")
 	}
-	return texts
+	return row
 }
 
-// match turns a user's words into a full-text query that needs each of them to
-// start a word, in the named column or in any. Folding leaves no sign that the
-// query language could take as its own.
-func match(column, words string) string {
+// isComputed reports whether a name is that of a value which words does not hold,
+// since it is no text about the tune.
+func isComputed(name string) bool {
+	return melody.IsFixed(name) || name == "mode" || name == "collection"
+}
+
+// searchable folds a text, so that "O'Neill" is found as "oneill", and also as "neill".
+func searchable(text string) string {
+	folded := words.Fold(text)
+	if !strings.ContainsAny(text, "'’") {
+		return folded
+	}
+	all := []string{folded}
+	for word := range strings.FieldsSeq(strings.ReplaceAll(text, "’", "'")) {
+		if _, after, ok := strings.Cut(word, "'"); ok && len(after) > 2 {
+			all = append(all, words.Fold(after))
+		}
+	}
+	return strings.Join(all, " ")
+}
+
+func (w *writer) putWords(id int64, row wordRow) error {
+	return w.exec("INSERT INTO words (rowid, "+wordColumnList+") VALUES (?,?,?,?,?,?,?,?,?)", row.after(id)...)
+}
+
+// removeWords tells the table of words what it was given, since it keeps no text.
+func (w *writer) removeWords(id int64, row wordRow) error {
+	return w.exec("INSERT INTO words (words, rowid, "+wordColumnList+") VALUES ('delete',?,?,?,?,?,?,?,?,?)", row.after(id)...)
+}
+
+const wordColumnList = "title, lyrics, region, other_title, function, source, comment, other"
+
+// after gives an id and the row as the arguments of a statement.
+func (row wordRow) after(id int64) []any {
+	args := append(make([]any, 0, 1+len(row)), id)
+	for _, text := range row {
+		if text == "" {
+			args = append(args, nil) // which costs SQLite nothing
+		} else {
+			args = append(args, text)
+		}
+	}
+	return args
+}
+
+// matchField makes a full-text query that needs each of a user's words to start
+// a word of the named field.
+func matchField(name, text string) string {
+	if column := slices.Index(wordFields[:], name); column >= 0 {
+		return match(wordColumns[column]+":", "", text)
+	}
+	return match("", fieldMark(name), text)
+}
+
+// match is matchField for words with a mark, in the named columns or in any.
+// Folding leaves no sign that the query language could take as its own.
+func match(columns, mark, text string) string {
 	var phrases []string
-	for word := range strings.FieldsSeq(words) {
-		if folded := fold(word); folded != "" {
-			phrases = append(phrases, column+`"`+folded+`"*`)
+	for word := range strings.FieldsSeq(text) {
+		if folded := words.Fold(word); folded != "" {
+			phrases = append(phrases, columns+`"`+marked(mark, folded)+`"*`)
 		}
 	}
 	if len(phrases) == 0 {
 		return `""` // matches nothing
 	}
 	return strings.Join(phrases, " AND ")
+}
+
+// matchKey makes a full-text query for a tonic, a mode or both.
+func matchKey(tonic melody.Tonic, mode string) string {
+	if tonic != "" {
+		return `"` + keyWord(melody.Class(tonic.Pitch()), mode) + `"*`
+	}
+	var keys []string
+	for class := range 12 {
+		keys = append(keys, `"`+keyWord(class, mode)+`"`)
+	}
+	return strings.Join(keys, " OR ")
 }

@@ -12,13 +12,14 @@ import (
 
 // A writer changes tunes and their derived data together, inside a transaction.
 type writer struct {
-	ctx        context.Context
-	tx         *sql.Tx
-	statements map[string]*sql.Stmt
-	indexes    []index.EntryWriter // one for each of the package's indexes
-	state      Revision
-	changed    bool
-	recordings map[int64]bool // the ids of those with features; nil until needed
+	ctx             context.Context
+	tx              *sql.Tx
+	statements      map[string]*sql.Stmt
+	indexes         []index.EntryWriter // one for each of the package's indexes
+	state           Revision
+	changed         bool
+	melodiesChanged bool           // and not only what is said of them
+	recordings      map[int64]bool // the ids of those with features; nil until needed
 }
 
 // write runs f in a transaction, which is kept only if f succeeds.
@@ -41,6 +42,9 @@ func (d *DB) write(ctx context.Context, f func(*writer) error) (err error) {
 	}
 	defer tx.Rollback()
 	w, err := newWriter(ctx, tx)
+	if err == nil {
+		err = w.adoptSQLChanges()
+	}
 	if err == nil {
 		err = f(w)
 	}
@@ -102,20 +106,41 @@ func (w *writer) writePage(page int64, data []byte) error {
 	return w.exec("INSERT OR REPLACE INTO search_index VALUES (?, ?)", page, data)
 }
 
+func (w *writer) adoptSQLChanges() error {
+	changes, err := w.undoSQLChanges()
+	if err != nil {
+		return err
+	}
+	return w.revise(changes)
+}
+
 // insert stores a tune under an id that is not in use. "OR FAIL" spares SQLite
 // a savepoint for each statement; any error ends the whole transaction.
 func (w *writer) insert(id int64, in *incoming) error {
 	t := in.Tune
 	r := in.row
+	if in.correction != nil {
+		t.Collection = in.correction.Collection
+		t.Fields = in.correction.Fields
+		r.fields = encodeFields(t.Fields)
+		in.derived.words = wordsOf(t)
+		if err := w.putUncorrected(id, in.Tune, t); err != nil {
+			return err
+		}
+	}
 	w.state.Tunes++
 	w.state.LastID = max(w.state.LastID, id)
-	err := w.exec("INSERT OR FAIL INTO tunes VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+	w.melodiesChanged = true
+	err := w.exec("INSERT OR FAIL INTO tunes VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,0)",
 		id, t.Signature, t.Title(), t.Collection, t.Region(), string(t.Tonic), t.Metres.String(), t.Grouping,
 		int64(melody.Whole/t.Unit), strings.Join(t.Estimated.Names(), " "), len(t.Notes),
 		in.Format, in.Origin, in.madeUp, r.notesHash, r.recordHash,
-		r.fields, t.Jianpu, int64(r.grid), int64(t.Length/r.grid), r.notes, r.bars, r.phrases)
+		r.fields, t.Jianpu, int64(r.grid), int64(t.Length/r.grid), r.notes, r.bars, r.phrases, in.CollectionChosen)
 	if err == nil && t.Sound != nil {
 		err = w.putRecording(id, *t.Sound, *in.Features)
+	}
+	if err == nil {
+		err = w.putSource(id, in)
 	}
 	if err != nil {
 		return err
@@ -128,7 +153,7 @@ func (w *writer) tune(id int64) (melody.Tune, error) {
 	if err != nil {
 		return melody.Tune{}, err
 	}
-	tunes, err := scanTunes(s.QueryContext(w.ctx, jsonList([]int64{id}, 1)))
+	tunes, err := whole.scan(s.QueryContext(w.ctx, jsonList([]int64{id}, 1)))
 	if err == nil && len(tunes) == 0 {
 		err = ErrNotFound
 	}
@@ -152,7 +177,20 @@ func (w *writer) remove(id int64) error {
 		}
 	}
 	w.state.Tunes--
-	return w.exec("DELETE FROM tunes WHERE id = ?", id)
+	w.melodiesChanged = true
+	return errors.Join(
+		w.exec("DELETE FROM sources WHERE tune_id = ?", id),
+		w.exec("DELETE FROM uncorrected WHERE tune_id = ?", id),
+		w.exec("DELETE FROM tunes WHERE id = ?", id))
+}
+
+func (w *writer) removeAll(ids []int64) error {
+	for _, id := range ids {
+		if err := w.remove(id); err != nil {
+			return err
+		}
+	}
+	return w.dropEmptyTapes()
 }
 
 func (w *writer) finish() error {
@@ -164,17 +202,15 @@ func (w *writer) finish() error {
 	if !w.changed {
 		return nil
 	}
+	if !w.melodiesChanged { // families that were current stay so
+		if err := w.exec("UPDATE family_state SET revision = revision + 1 WHERE revision = ?", w.state.Number); err != nil {
+			return err
+		}
+	}
 	return w.exec("UPDATE state SET revision = revision + 1, tunes = ?, last_id = ?", w.state.Tunes, w.state.LastID)
 }
 
 // Remove deletes the tunes with the ids: all of them, or none if one is missing.
 func (d *DB) Remove(ctx context.Context, ids ...int64) error {
-	return d.write(ctx, func(w *writer) error {
-		for _, id := range ids {
-			if err := w.remove(id); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	return d.write(ctx, func(w *writer) error { return w.removeAll(ids) })
 }

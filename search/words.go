@@ -5,10 +5,8 @@ import (
 	"context"
 	"slices"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
+	"github.com/folkdb/folkdb/internal/words"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -17,23 +15,23 @@ const (
 	wholeTitle     = 1.0
 	startOfTitle   = 0.9
 	insideTitle    = 0.8
-	insideLyrics   = 0.7
-	scatteredWords = 0.6 // each starts some word of the title, lyrics or region
+	insideField    = 0.7
+	scatteredWords = 0.6 // each starts some word of some field
 )
 
 // mostByWords is how many tunes with the words are put in order, unless more
-// are asked for. Words that more tunes have name none of them.
+// are asked for. Those with the words in their titles are taken first.
 const mostByWords = 2000
 
-// byWords finds the tunes whose title, lyrics or region has each of some words,
+// byWords finds the tunes whose fields have each of some words,
 // or only those whose title has them as they stand.
-func (s *Searcher) byWords(ctx context.Context, words string, titlesOnly bool, o Options) ([]Match, error) {
+func (s *Searcher) byWords(ctx context.Context, text string, titlesOnly bool, o Options) ([]Match, error) {
 	if o.Limit < 0 {
 		return nil, errNegativeLimit
 	}
 	filter := o.Filter
-	filter.Text += " " + words
-	phrase := plainWords(words)
+	filter.Text += " " + text
+	phrase := plainWords(text)
 	if strings.TrimSpace(phrase) == "" {
 		return nil, nil
 	}
@@ -42,8 +40,13 @@ func (s *Searcher) byWords(ctx context.Context, words string, titlesOnly bool, o
 		if err != nil {
 			return nil, err
 		}
-		if o.Limit > 0 {
-			ids = limited(ids, max(o.Limit, mostByWords))
+		if most := max(o.Limit, mostByWords); o.Limit > 0 && len(ids) > most {
+			titled, err := v.store.Select(ctx, o.Filter.WithWords("title", text))
+			if err != nil {
+				return nil, err
+			}
+			ids = slices.DeleteFunc(ids, scope{narrowed: true, ids: titled}.has)
+			ids = limited(append(titled, ids...), most)
 		}
 		matches := make([]Match, len(ids))
 		for i, id := range ids {
@@ -76,31 +79,10 @@ func scoreWords(t melody.Tune, phrase string) float64 {
 	case strings.Contains(title, phrase):
 		return insideTitle
 	case slices.ContainsFunc(t.Fields, func(f melody.Field) bool { return strings.Contains(plainWords(f.Text), phrase) }):
-		return insideLyrics
+		return insideField
 	}
 	return scatteredWords
 }
 
-// plainWords gives the words of a text with a space on both sides of each, in
-// small letters and without accents. As in the database's filter, Müller and
-// MUELLER are one word, and each Chinese character is a word.
-func plainWords(text string) string {
-	var plain strings.Builder
-	last := ' '
-	for _, r := range norm.NFKD.String(strings.ToLower(text)) {
-		switch {
-		case unicode.IsMark(r), r == '\'', r == '’', r == 'e' && strings.ContainsRune("aou", last):
-			continue
-		case r == 'ß':
-			plain.WriteString("ss")
-		case unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana):
-			plain.WriteString(" " + string(r) + " ")
-		case unicode.IsLetter(r), unicode.IsDigit(r):
-			plain.WriteRune(r)
-		default:
-			plain.WriteByte(' ')
-		}
-		last = r
-	}
-	return " " + strings.Join(strings.Fields(plain.String()), " ") + " "
-}
+// plainWords folds a text as the database does, with a space on both sides of each word.
+func plainWords(text string) string { return " " + words.Fold(text) + " " }
