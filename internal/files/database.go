@@ -1,6 +1,7 @@
 package files
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -33,4 +34,28 @@ func sameFile(a, b string) bool {
 	}
 	second, err := os.Stat(b)
 	return err == nil && os.SameFile(first, second)
+}
+
+// IsAnyDatabase reports whether a path leads to an SQLite database, or to a file
+// that belongs to one. It opens the file, so ask IsDatabase first about a database
+// that this process has open: closing that would drop its locks.
+func IsAnyDatabase(path string) bool {
+	path, err := Target(path)
+	return err == nil && slices.ContainsFunc(companions, func(ending string) bool {
+		database, ok := strings.CutSuffix(path, ending)
+		return ok && startsWith(database, "SQLite format 3\x00")
+	})
+}
+
+func startsWith(path, start string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, int64(len(start))))
+	return string(head) == start
 }

@@ -24,6 +24,9 @@ func Write(path string, data []byte) error {
 // is killed, an old file of that name stays as it was. A symbolic link is
 // followed, permissions are kept, and a device or a pipe is written directly.
 func Replace(path string, write func(io.Writer) error) error {
+	if err := Check(path); err != nil {
+		return err
+	}
 	err := replace(path, write)
 	if fault, ok := errors.AsType[*fs.PathError](err); ok && strings.Contains(fault.Path, draftPrefix) {
 		fault.Path = path // the user never heard of the draft
