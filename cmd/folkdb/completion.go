@@ -23,6 +23,7 @@ const bashCompletion = `_folkdb() {
       --method) offers="ranked chords"
         [ "${COMP_WORDS[1]}" = similar ] && offers="combined curve intervalgram interval-matrix" ;;
       --kind) offers="score recording" ;;
+      --mode) offers="major minor dorian phrygian lydian mixolydian locrian" ;;
       --detector) offers="%s" ;;
       --notation) offers="%s" ;;
       --format) offers="%s" ;;
@@ -44,7 +45,7 @@ func completionCommand() *cli.Command {
   folkdb completion fish | source`,
 		Before: operands(1, 1),
 		Action: func(c *cli.Context) (err error) {
-			names := formats.Writable().Names()
+			names := append(formats.Writable().Names(), sourceFormat)
 			script := fmt.Sprintf(bashCompletion, strings.Join(answer.DetectorNames, " "), strings.Join(answer.Notations, " "),
 				strings.Join(names, " "), strings.Join(experiments.Names(), " "))
 			switch shell := c.Args().First(); shell {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -26,13 +25,14 @@ func exportCommand() *cli.Command {
 		Usage: "write tunes for other programs, in their own key or another",
 		Description: `Writes ` + writable.String() + `.
 Writes every tune if none is named. Where a file holds only one tune, several need --out FOLDER.
+--format source gives each tune as it was imported. A recording's WAV is its own sound.
 
 Examples:
   folkdb export --format abc K0001
   folkdb export K0001 --key G --out lullaby.musicxml
   folkdb export --format midi --collection kinder --out midi/`,
-		Flags: commonFlags(append(filterFlags(),
-			&cli.StringFlag{Name: "format", Usage: "`NAME`: " + strings.Join(writable.Names(), ", "), DefaultText: "by the ending of --out, else json"},
+		Flags: commonFlags(append(filterFlagsWithKey("in-key"),
+			&cli.StringFlag{Name: "format", Usage: "`NAME`: " + strings.Join(writable.Names(), ", ") + ", " + sourceFormat, DefaultText: "by the ending of --out, else json"},
 			&cli.StringFlag{Name: "out", Aliases: []string{"o"}, TakesFile: true, Usage: "write to a file, or to a folder with a file for each tune, at `PATH`"},
 			&cli.IntFlag{Name: "transpose", Usage: "move each tune up by `N` semitones, or down if N is below 0"},
 			&cli.StringFlag{Name: "key", Usage: "move each tune the shortest way to this `TONIC`, such as G, Bb or F#"},
@@ -65,6 +65,9 @@ func exportFormat(c *cli.Context) (formats.Format, error) {
 	if name == "" && !c.Bool("json") && !isFolder(c.String("out")) {
 		name = filepath.Ext(c.String("out"))
 	}
+	if strings.EqualFold(name, sourceFormat) {
+		return formats.Format{Name: sourceFormat, Title: "This source"}, onlyWith(c, false, "another format than source", "key", "transpose", "json", "jianpu")
+	}
 	format, err := formats.Lookup(cmp.Or(name, "json"))
 	if err != nil {
 		return format, usageError{err}
@@ -83,28 +86,13 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir() || path != "" && os.IsPathSeparator(path[len(path)-1])
 }
 
-func exportIDs(c *cli.Context, d *db.DB) ([]int64, error) {
-	s, err := readSettings(c, "")
-	if err != nil {
-		return nil, err
-	}
-	if !c.Args().Present() {
-		return d.Select(c.Context, s.Filter)
-	}
-	tunes, err := findTunes(c, d)
-	var ids []int64
-	for _, t := range tunes {
-		ids = append(ids, t.ID)
-	}
-	return ids, err
-}
-
 // An export is some tunes on their way into a format.
 type export struct {
-	c      *cli.Context
-	d      *db.DB
-	format formats.Format
-	ids    []int64
+	c       *cli.Context
+	d       *db.DB
+	format  formats.Format
+	ids     []int64
+	endings map[int64]string // of each tune's source, if that is the format
 }
 
 func runExport(c *cli.Context, d *db.DB) error {
@@ -112,24 +100,24 @@ func runExport(c *cli.Context, d *db.DB) error {
 	if err != nil {
 		return err
 	}
-	ids, err := exportIDs(c, d)
+	ids, err := chosenIDs(c, d)
 	if err != nil {
 		return err
 	}
-	e := export{c, d, format, ids}
+	e := export{c: c, d: d, format: format, ids: ids}
+	if format.Name == sourceFormat {
+		if err := e.fitToSources(); err != nil {
+			return err
+		}
+	}
 	out := c.String("out")
 	switch {
 	case out == "":
 		return e.toOutput()
 	case len(ids) == 0:
 		return fmt.Errorf("no tune matches, so nothing was written to %s", out)
-	case files.IsDatabase(out, databasePath(c)):
-		return usagef("%s is the database itself", out)
-	case isFolder(out) || format.OneTune && len(ids) > 1:
+	case isFolder(out) || e.format.OneTune && len(ids) > 1:
 		return e.toFolder(out)
-	}
-	if err := spareRecording(c.Context, d, out); err != nil {
-		return err
 	}
 	return files.Replace(out, e.to)
 }
@@ -151,41 +139,59 @@ func (e export) toOutput() error {
 
 // to writes all the tunes as one file.
 func (e export) to(out io.Writer) error {
+	if e.format.Name == sourceFormat {
+		return e.writeSources(out)
+	}
 	w, err := e.format.NewWriter(out)
 	if err != nil {
 		return err
 	}
-	return e.each(w.Write)
+	return e.each(func(t melody.Tune) error {
+		if e.format.Name != "wav" || t.Sound == nil {
+			return w.Write(t)
+		}
+		if e.c.IsSet("key") || e.c.IsSet("transpose") {
+			warn("warning: sound cannot be transposed, so %s is written as a tone that plays its notes", t.Signature)
+			return w.Write(t)
+		}
+		return e.writeSound(out, t)
+	})
 }
 
 func (e export) toFolder(folder string) error {
+	paths, err := e.pathsIn(folder)
+	if err != nil {
+		return err
+	}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
+	for i, path := range paths {
+		one := e
+		one.ids = e.ids[i : i+1]
+		if err := files.Replace(path, one.to); err != nil {
+			return err
+		}
+	}
+	warn("Wrote %s to %s.", count(len(e.ids), "file"), folder)
+	return nil
+}
+
+// pathsIn names a file for each tune, and refuses all if one may not be replaced.
+func (e export) pathsIn(folder string) (paths []string, err error) {
 	taken := map[string]bool{} // in lower case, as some file systems compare names
-	err := e.each(func(t melody.Tune) error {
-		name := e.format.FileName(t.Signature)
+	err = eachTune(e.c.Context, e.d, e.ids, func(t melody.Tune) error {
+		name := e.format.FileName(t.Signature) + e.endings[t.ID]
 		if taken[strings.ToLower(name)] {
-			name = strings.Replace(name, ".", fmt.Sprintf("_%d.", t.ID), 1)
+			ending := filepath.Ext(name)
+			name = fmt.Sprintf("%s_%d%s", strings.TrimSuffix(name, ending), t.ID, ending)
 		}
 		taken[strings.ToLower(name)] = true
 		path := files.Join(folder, name)
-		if files.IsDatabase(path, databasePath(e.c)) {
-			return errors.New(path + " is the database itself")
-		}
-		if err := spareRecording(e.c.Context, e.d, path); err != nil {
-			return err
-		}
-		data, err := e.format.Marshal(t)
-		if err != nil {
-			return err
-		}
-		return files.Write(path, data)
+		paths = append(paths, path)
+		return files.Check(path)
 	})
-	if err == nil {
-		warn("Wrote %s to %s.", count(len(e.ids), "file"), folder)
-	}
-	return err
+	return paths, err
 }
 
 // each calls write with each tune, in the key that was asked for.

@@ -84,6 +84,24 @@ func findEach(c *cli.Context, d *db.DB, find func(context.Context, *db.DB, strin
 	return tunes, nil
 }
 
+// chosenIDs gives the ids of the tunes that the operands name or, if there are
+// none, of those that pass the filters.
+func chosenIDs(c *cli.Context, d *db.DB) ([]int64, error) {
+	filter, err := readFilter(c)
+	if err != nil {
+		return nil, err
+	}
+	if !c.Args().Present() {
+		return d.Select(c.Context, filter)
+	}
+	tunes, err := findTunes(c, d)
+	var ids []int64
+	for _, t := range tunes {
+		ids = append(ids, t.ID)
+	}
+	return ids, err
+}
+
 // eachTune calls f with the tunes that have the ids, reading a few at a time.
 func eachTune(ctx context.Context, d *db.DB, ids []int64, f func(melody.Tune) error) error {
 	const atOnce = 256

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/melody"
@@ -18,6 +19,7 @@ func importCommand() *cli.Command {
 		Usage: "store the tunes in files, folders and zip archives",
 		Description: "Reads " + formats.Readable().String() + `, told apart by content.
 "-" is standard input. Importing again changes nothing, and a changed record updates its tune.
+Corrections and a chosen collection stay. Each tune that is replaced is named.
 
 Examples:
   folkdb import essen/
@@ -38,11 +40,11 @@ func runImport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	log := importLog{verbose: c.Bool("verbose"), screen: new(stages), said: map[string]int{}}
+	log := &importLog{verbose: c.Bool("verbose"), screen: new(stages), said: map[string]int{}}
 	var known db.KnownSounds
 	reader.Collection = strings.TrimSpace(c.String("collection"))
 	reader.Listening = formats.Listening{Everywhere: c.Bool("recordings"), Context: c.Context, Known: known.Has, Heard: log.screen.hear}
-	options := db.ImportOptions{Strict: c.Bool("strict"), Report: log.record, Known: &known}
+	options := db.ImportOptions{Strict: c.Bool("strict"), Report: log.record, Replaced: log.replace, Known: &known}
 	sum, err := db.ImportInto(c.Context, databasePath(c), reader.Records(c.Args().Slice()...), options, log.screen.reporter(upgradeStage))
 	if c.Context.Err() == nil { // else the reader may still be at work
 		for _, r := range reader.Skipped {
@@ -59,10 +61,11 @@ func runImport(c *cli.Context) error {
 	case c.Bool("json"):
 		err = printJSON(c.App.Writer, struct {
 			db.Summary
-			Files           int `json:"files"`
-			PassedOver      int `json:"passed_over"`
-			SoundPassedOver int `json:"sound_passed_over"`
-		}{sum, reader.Files, reader.PassedOver + reader.SoundPassedOver, reader.SoundPassedOver})
+			Files           int            `json:"files"`
+			PassedOver      int            `json:"passed_over"`
+			SoundPassedOver int            `json:"sound_passed_over"`
+			Replaced        []answer.Entry `json:"replaced,omitempty"`
+		}{sum, reader.Files, reader.PassedOver + reader.SoundPassedOver, reader.SoundPassedOver, log.replaced})
 	default:
 		fmt.Fprintln(c.App.Writer, describeImport(sum, reader.Files, reader.PassedOver))
 	}
@@ -80,10 +83,13 @@ func describeImport(sum db.Summary, files, passedOver int) string {
 		count(sum.Added+sum.Updated+sum.Unchanged+sum.Repeats, "tune"), count(files, "file"),
 		count(sum.Added, ""), count(sum.Updated, ""), count(sum.Unchanged, ""), count(sum.Failed, ""))}
 	if sum.Namesakes > 0 {
-		lines = append(lines, fmt.Sprintf("Kept %s with the title and signature of another tune, but other notes.", count(sum.Namesakes, "tune")))
+		lines = append(lines, fmt.Sprintf("Kept %s with the title and signature of another that has other notes or is in another collection.", count(sum.Namesakes, "tune")))
 	}
 	if sum.Repeats > 0 {
 		lines = append(lines, fmt.Sprintf("Left out %s with the title, signature and notes of a stored tune.", count(sum.Repeats, "repeat")))
+	}
+	if sum.Removed > 0 {
+		lines = append(lines, fmt.Sprintf("Removed %s that the new track list does not have.", count(sum.Removed, "recording")))
 	}
 	if passedOver > 0 {
 		lines = append(lines, fmt.Sprintf("Passed over %s without music.", strings.Replace(count(passedOver, "file"), "files", "files or folders", 1)))
@@ -91,16 +97,17 @@ func describeImport(sum db.Summary, files, passedOver int) string {
 	return strings.Join(lines, "\n")
 }
 
-// An importLog prints every failure, and the first few remarks of each kind.
+// An importLog prints every failure and replacement, and the first few remarks of each kind.
 type importLog struct {
-	verbose bool
-	screen  *stages
-	said    map[string]int
+	verbose  bool
+	screen   *stages
+	said     map[string]int
+	replaced []answer.Entry // as they were
 }
 
 const fewRemarks = 10
 
-func (l importLog) record(r melody.Record, outcome db.Outcome) {
+func (l *importLog) record(r melody.Record, outcome db.Outcome) {
 	l.screen.countTune()
 	l.warnings(r)
 	switch outcome {
@@ -117,20 +124,33 @@ func (l importLog) record(r melody.Record, outcome db.Outcome) {
 	}
 }
 
-func (l importLog) warnings(r melody.Record) {
+func (l *importLog) replace(by melody.Record, old melody.Tune) {
+	l.replaced = append(l.replaced, answer.NewEntry(old))
+	verb := "replaces"
+	if by.Tune.ID == 0 {
+		verb = "removes"
+	}
+	tune := fmt.Sprintf("#%d, %s %q", old.ID, old.Signature, old.Title())
+	if old.Collection != "" {
+		tune += " of " + old.Collection
+	}
+	l.screen.warn("%s: %s %s", by.Place(by.Line), verb, tune)
+}
+
+func (l *importLog) warnings(r melody.Record) {
 	for _, w := range r.Warnings {
 		l.remark("warning", "%s: warning: %s", r.Place(w.Line), w.Text)
 	}
 }
 
-func (l importLog) remark(kind, format string, args ...any) {
+func (l *importLog) remark(kind, format string, args ...any) {
 	l.said[kind]++
 	if l.verbose || l.said[kind] <= fewRemarks {
 		l.screen.warn(format, args...)
 	}
 }
 
-func (l importLog) finish() {
+func (l *importLog) finish() {
 	l.screen.stop()
 	for _, kind := range []string{"warning", "namesake", "repeat"} {
 		if more := l.said[kind] - fewRemarks; more > 0 && !l.verbose {

@@ -2,7 +2,7 @@ package main
 
 import (
 	"fmt"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -15,13 +15,16 @@ import (
 func listCommand() *cli.Command {
 	return &cli.Command{
 		Name: "list", ArgsUsage: "[WORDS]",
-		Usage: "list tunes, or those with words in their title, lyrics or region",
+		Usage: "list tunes, or those with words in any field",
 		Description: `Each word must start a word of the tune. Case and accents do not matter.
+Tunes that have the words in their titles come first.
 
 Examples:
   folkdb list müller
-  folkdb list --collection kinder --metre 3/4`,
-		Flags:  commonFlags(append(filterFlags(), limitFlag(0))...),
+  folkdb list --collection kinder --metre 3/4
+  folkdb list --field function=tanz --key "G major" --sort title`,
+		Flags: commonFlags(append(filterFlags(), limitFlag(0),
+			&cli.StringFlag{Name: "sort", Usage: "order by the field `NAME`, such as title; -NAME for falling order"})...),
 		Action: reading(runList),
 	}
 }
@@ -35,7 +38,7 @@ func runList(c *cli.Context, d *db.DB) error {
 		return err
 	}
 	s.Filter.Text = strings.Join(append(c.Args().Slice(), s.Filter.Text), " ")
-	ids, err := d.Select(c.Context, s.Filter)
+	ids, err := d.Sorted(c.Context, s.Filter, c.String("sort"))
 	if err != nil {
 		return err
 	}
@@ -45,16 +48,42 @@ func runList(c *cli.Context, d *db.DB) error {
 		warn("The first %s of %s:", count(s.Limit, ""), count(len(ids), "tune"))
 		ids = ids[:s.Limit]
 	}
-	rows := [][]string{{"Id", "Signature", "Title", "Collection", "Region"}}
+	fields := listedFields(c, s.Filter)
+	var heading []string
+	for _, name := range fields {
+		heading = append(heading, capitalised(name))
+	}
+	rows := [][]string{heading}
 	return eachTune(c.Context, d, ids, func(t melody.Tune) (err error) {
 		if c.Bool("json") {
 			return printJSON(c.App.Writer, answer.NewEntry(t))
 		}
-		rows = append(rows, []string{strconv.FormatInt(t.ID, 10), t.Signature, shortTitle(t.Title()), t.Collection, t.Region()})
+		var row []string
+		for _, name := range fields[:len(fields)-1] {
+			row = append(row, shortTitle(t.Value(name)))
+		}
+		rows = append(rows, append(row, t.Region()))
 		if len(rows) > alignedRows || t.ID == ids[len(ids)-1] {
 			_, err = fmt.Fprintln(c.App.Writer, strings.Join(tuneTable("rl", rows), "\n"))
 			rows = nil
 		}
 		return err
 	})
+}
+
+// listedFields names the columns, with those that the list is sorted or filtered
+// by. The region is last, since it is long.
+func listedFields(c *cli.Context, filter db.Filter) []string {
+	fields := []string{"id", "signature", "title", "collection"}
+	asked := []string{melody.FieldName(c.String("sort"))}
+	conditions, _ := filter.Conditions() // readSettings has checked them
+	for _, condition := range conditions {
+		asked = append(asked, condition.Field)
+	}
+	for _, name := range asked {
+		if name != "" && name != "region" && !slices.Contains(fields, name) {
+			fields = append(fields, name)
+		}
+	}
+	return append(fields, "region")
 }

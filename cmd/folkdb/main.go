@@ -72,7 +72,7 @@ func newApp() *cli.App {
   folkdb show K0001`,
 		Commands: []*cli.Command{
 			importCommand(), queryCommand(), similarCommand(), familiesCommand(), compareCommand(), listCommand(), showCommand(), statsCommand(),
-			removeCommand(), exportCommand(), analyzeCommand(), experimentCommand(), serveCommand(), completionCommand(),
+			editCommand(), removeCommand(), aboutCommand(), exportCommand(), analyzeCommand(), experimentCommand(), serveCommand(), completionCommand(),
 		},
 		EnableBashCompletion: true,
 		ExitErrHandler:       func(*cli.Context, error) {}, // run chooses the status
@@ -85,6 +85,7 @@ func newApp() *cli.App {
 		},
 	}
 	for _, command := range app.Commands {
+		guardWrites(command)
 		command.HideHelpCommand = true // or the note h would ask for help
 		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error {
 			return usagef("%v; see folkdb %s --help", err, command.Name)

@@ -3,8 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -23,22 +21,9 @@ Examples:
   folkdb remove K0001 17
   folkdb remove --collection kinder --yes`,
 		Flags:  append(filterFlags(), switchFlag("yes", "really delete the tunes that pass the filters"), dbFlag()),
-		Before: checkRemove,
+		Before: checkTunesOrFilters,
 		Action: runRemove,
 	}
-}
-
-func checkRemove(c *cli.Context) error {
-	if c.Args().Present() == slices.ContainsFunc(filterNames, c.IsSet) {
-		return usagef("usage: folkdb remove [options] TUNE..., or with filters in place of tunes")
-	}
-	for _, name := range filterNames {
-		// An empty filter lets every tune through, and is what an unset shell variable gives.
-		if c.IsSet(name) && strings.TrimSpace(c.String(name)) == "" {
-			return usagef("--%s is empty", name)
-		}
-	}
-	return nil
 }
 
 func runRemove(c *cli.Context) error {
@@ -71,11 +56,7 @@ func runRemove(c *cli.Context) error {
 }
 
 func removeFiltered(c *cli.Context, d *db.DB) error {
-	s, err := readSettings(c, "")
-	if err != nil {
-		return err
-	}
-	ids, err := d.Select(c.Context, s.Filter)
+	ids, err := chosenIDs(c, d)
 	switch {
 	case err != nil:
 		return err

@@ -40,25 +40,49 @@ func runShow(c *cli.Context, d *db.DB) error {
 	if err != nil {
 		return err
 	}
+	corrections, err := d.Corrections(c.Context, t.ID)
+	if err != nil {
+		return err
+	}
 	described := answer.NewTune(t, template)
 	if c.Bool("json") {
-		return printJSON(c.App.Writer, described)
+		return printJSON(c.App.Writer, struct {
+			answer.Tune
+			Corrections []db.Change `json:"corrections,omitempty"`
+		}{described, corrections})
 	}
-	var rows [][]string
-	for _, f := range answer.Facts(t) {
-		for i, line := range strings.Split(f.Text, "\n") {
-			rows = append(rows, []string{"", line})
-			if i == 0 {
-				rows[len(rows)-1][0] = f.Label
-			}
-		}
-	}
+	rows := factRows(answer.Facts(t), corrections)
 	if t.Sound != nil {
 		rows = append(rows, []string{"Path", t.Sound.Path}, []string{"SHA-256", t.Sound.Hash})
 	}
 	printTable(c.App.Writer, "l", append(rows, []string{"Time unit", fmt.Sprintf("1/%d", described.Unit)}, []string{"Key for chords", described.DetectedKey}))
 	printBars(c.App.Writer, t, described.Chords)
 	return nil
+}
+
+// factRows gives a row for each line of some facts. Under a corrected one, it tells
+// what the source has.
+func factRows(facts []answer.Fact, corrections []db.Change) [][]string {
+	for _, correction := range corrections {
+		at := slices.IndexFunc(facts, func(f answer.Fact) bool { return melody.FieldName(f.Label) == correction.Field })
+		switch {
+		case at < 0:
+			facts = append(facts, answer.Fact{Label: capitalised(correction.Field), Text: fmt.Sprintf("(corrected: removed; the source has %q)", correction.Old)})
+		case correction.Old == "":
+			facts[at].Text += "\n(corrected: the source has none)"
+		default:
+			facts[at].Text += fmt.Sprintf("\n(corrected: the source has %q)", correction.Old)
+		}
+	}
+	var rows [][]string
+	for _, f := range facts {
+		label := f.Label
+		for line := range strings.SplitSeq(f.Text, "\n") {
+			rows = append(rows, []string{label, line})
+			label = ""
+		}
+	}
+	return rows
 }
 
 // printBars prints the bars in rows that fit a terminal, with the chords beneath.

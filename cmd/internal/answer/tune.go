@@ -13,10 +13,15 @@ import (
 // A Tune is the JSON form of a tune with what the chord detectors make of it.
 type Tune struct {
 	tunejson.Tune
-	DetectedKey  string              `json:"detected_key"`
-	Chords       map[string][]string `json:"chords"` // by detector, a name for each bar
-	ChordStrings map[string]string   `json:"chord_strings"`
-	Sound        *melody.SoundFile   `json:"sound,omitempty"` // of a recording
+	DetectedKey  string                `json:"detected_key"`
+	Chords       map[string][]string   `json:"chords"` // by detector, a name for each bar
+	ChordStrings map[string]string     `json:"chord_strings"`
+	Sound        *melody.SoundFile     `json:"sound,omitempty"` // of a recording
+	Syllables    []melody.SungSyllable `json:"syllables"`
+	Tempo        float64               `json:"tempo,omitempty"` // in quarter notes a minute, where the source has one
+	// Start and End are the seconds of its tape between which a piece lies.
+	Start *float64 `json:"start,omitempty"`
+	End   *float64 `json:"end,omitempty"`
 }
 
 // DetectorNames lists the detectors in the order in which they are shown.
@@ -24,7 +29,15 @@ var DetectorNames = []string{"original", "strongest", "template"}
 
 // NewTune describes a tune, with the given settings of the template detector.
 func NewTune(t melody.Tune, template chords.Template) Tune {
-	j := Tune{tunejson.FromTune(t), chords.DetectKey(t.Notes).String(), map[string][]string{}, map[string]string{}, t.Sound}
+	j := Tune{
+		Tune: tunejson.FromTune(t), DetectedKey: chords.DetectKey(t.Notes).String(),
+		Chords: map[string][]string{}, ChordStrings: map[string]string{}, Sound: t.Sound,
+		Syllables: append([]melody.SungSyllable{}, t.PlayedSyllables()...), Tempo: t.Tempo(),
+	}
+	if t.Sound != nil && t.Sound.IsPiece() {
+		j.Start = &t.Sound.Start
+		j.End = &t.Sound.End
+	}
 	for i, d := range []chords.Detector{chords.Original{}, chords.Strongest{}, template} {
 		j.Chords[DetectorNames[i]] = chords.Names(d, t)
 		j.ChordStrings[DetectorNames[i]] = chords.OfTune(d, t)
@@ -48,6 +61,12 @@ func Facts(t melody.Tune) []Fact {
 	facts = append(facts,
 		Fact{"Signature", t.Signature}, Fact{"Id", strconv.FormatInt(t.ID, 10)}, Fact{"Collection", t.Collection}, Fact{"File", t.File},
 		Fact{"Tonic", string(t.Tonic) + guess[t.Estimated.Tonic]})
+	if t.Sound != nil && t.Sound.IsPiece() {
+		facts = append(facts, Fact{"On the tape", "from " + Clock(t.Sound.Start) + " to " + Clock(t.Sound.End)})
+	}
+	if t.Tempo() > 0 {
+		facts = append(facts, Fact{"Tempo", strconv.FormatFloat(t.Tempo(), 'f', 0, 64) + " quarter notes a minute"})
+	}
 	if t.Sound != nil {
 		facts = append(facts,
 			Fact{"Recording", Clock(t.Sound.Seconds) + " of " + t.Sound.Format},
