@@ -97,7 +97,7 @@ func (g *grouper) addScale(f *features, own span) {
 	f.add(clampedLog2(2 * min(g.barsIn(whole), longPieceBars) / longPieceBars))
 	const usualBar = 3 * melody.Quarter
 	written := g.Notes[own.to-1].End() - g.Notes[own.from].Onset
-	f.add(clampedLog2(float64(g.bars[g.bar[own.from]].length()) / float64(usualBar)))
+	f.add(clampedLog2(float64(g.bars[g.bar[own.from]].Length()) / float64(usualBar)))
 	f.add(clampedLog2(float64(written) / float64(2*usualBar)))
 }
 

@@ -19,9 +19,9 @@ type Piece struct {
 
 // There are few pieces to learn from, so the nets are small and their weights decay strongly.
 var (
-	gapTraining   = neural.Training{Hidden: 8, Batch: 64, Steps: 400, WeightDecay: 0.01}
-	groupTraining = neural.Training{Hidden: 4, Batch: 4, Steps: 200, WeightDecay: 0.1}
-	arcTraining   = neural.Training{Hidden: 8, Batch: 4, Steps: 250, WeightDecay: 0.4}
+	gapTraining   = neural.Training{Hidden: 8, BatchSize: 64, Steps: 400, WeightDecay: 0.01}
+	groupTraining = neural.Training{Hidden: 4, BatchSize: 4, Steps: 200, WeightDecay: 0.1}
+	arcTraining   = neural.Training{Hidden: 8, BatchSize: 4, Steps: 250, WeightDecay: 0.4}
 )
 
 // Fit fits a model to pieces of up to mostInSection notes. Each net learns from
@@ -90,7 +90,8 @@ func fitGaps(ctx context.Context, pieces []Piece, gaps [][][]float32) (neural.Ne
 		}
 		training := gapTraining
 		training.Seed = uint64(share)
-		nets[share] = fitNet(ctx, training, choices)
+		training.Features = len(choices[0].Candidates[0])
+		nets[share] = neural.Fit(ctx, training, choices)
 		for i := share; i < len(pieces); i += gapNets {
 			scores[i] = nets[share].Scores(gaps[i])
 		}
@@ -103,17 +104,13 @@ const treeNets = 3
 
 // fitEnsemble gives the mean of several nets, which errs less than each.
 func fitEnsemble(ctx context.Context, t neural.Training, examples []forestExample) neural.Net {
+	t.Features = len(examples[0].features[0])
 	nets := make([]neural.Net, treeNets)
 	for i := range nets {
 		t.Seed = uint64(i)
-		nets[i] = fitNet(ctx, t, examples)
+		nets[i] = neural.Fit(ctx, t, examples)
 	}
 	return neural.Mean(nets)
-}
-
-func fitNet[E neural.Example](ctx context.Context, t neural.Training, examples []E) neural.Net {
-	t.Features = len(examples[0].Features()[0])
-	return neural.Fit(ctx, t, examples)
 }
 
 func (p Piece) startsGroup(note int) bool {
@@ -170,7 +167,7 @@ type forestExample struct {
 // preferred. It is mild, since musicologists often differ from each other too.
 const faultCost = 2
 
-func (l forestExample) Features() [][]float32 { return l.features }
+func (l forestExample) Describe(b *neural.Batch) { b.Add(l.features...) }
 
 func (l forestExample) LossGradient(scores []float32) {
 	plain := make([]float64, len(scores))

@@ -66,7 +66,7 @@ func (s *surface) inHalfBars() melody.Melody {
 	halved := s.Melody
 	halved.Bars = nil
 	for _, b := range s.bars {
-		halved.Bars = append(halved.Bars, b.start, b.start+b.length()/2)
+		halved.Bars = append(halved.Bars, b.Start, b.Start+b.Length()/2)
 	}
 	halved.Tidy()
 	return halved

@@ -4,55 +4,14 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/folkdb/folkdb/analysis/internal/beats"
 	"github.com/folkdb/folkdb/melody"
 )
-
-// A bar is the time from one downbeat to the next.
-type bar struct {
-	start    melody.Ticks // before the melody, for an upbeat
-	beats    int          // that it has when full
-	beat     melody.Ticks
-	compound bool // its beats divide in three
-}
-
-func (b bar) length() melody.Ticks { return melody.Ticks(b.beats) * b.beat }
-
-// barsOf lists a tune's bars. Two short ones that make a full bar together, as
-// on both sides of a repeat sign, are one.
-func barsOf(t melody.Tune) []bar {
-	var bars []bar
-	metres := t.BarMetres()
-	for i := 0; i < len(metres); i++ {
-		metre := metres[i]
-		start, end := t.Bar(i)
-		switch {
-		case i == 0 && t.HasUpbeat():
-			nextStart, nextEnd := t.Bar(1)
-			full := metre.Bar()
-			if full <= end {
-				full = nextEnd - nextStart
-			}
-			start = end - melody.Ticks(beatsIn(max(full, end), metre))*metre.Beat()
-		case i+1 < len(metres):
-			if _, nextEnd := t.Bar(i + 1); nextEnd-start == metre.Bar() {
-				end = nextEnd
-				i++
-			}
-		}
-		bars = append(bars, bar{start, beatsIn(max(end-start, metre.Bar()), metre), metre.Beat(), metre.Compound()})
-	}
-	return bars
-}
-
-// beatsIn is how many beats it takes to hold a length.
-func beatsIn(length melody.Ticks, metre melody.Metre) int {
-	return int((length + metre.Beat() - 1) / metre.Beat())
-}
 
 // A grid places each note in the metre, up to the level of the bar.
 type grid struct {
 	notes []melody.Note
-	bars  []bar
+	bars  []beats.Bar
 	bar   []int     // of each note
 	place []float64 // of each note, in bars; downbeats are whole numbers
 	// depth is how often the bar must be divided for a beat to fall on each
@@ -62,17 +21,17 @@ type grid struct {
 
 func newGrid(t melody.Tune) *grid {
 	n := len(t.Notes)
-	g := &grid{notes: t.Notes, bars: barsOf(t), bar: make([]int, n), place: make([]float64, n), depth: make([]int, n)}
+	g := &grid{notes: t.Notes, bars: beats.Bars(t), bar: make([]int, n), place: make([]float64, n), depth: make([]int, n)}
 	for i, b := range g.bars {
-		notes := span{g.noteFrom(b.start), n}
+		notes := span{g.noteFrom(b.Start), n}
 		if i+1 < len(g.bars) {
-			notes.to = g.noteFrom(g.bars[i+1].start)
+			notes.to = g.noteFrom(g.bars[i+1].Start)
 		}
 		for note := notes.from; note < notes.to; note++ {
 			g.bar[note] = i
-			g.place[note] = float64(i) + float64(t.Notes[note].Onset-b.start)/float64(b.length())
+			g.place[note] = float64(i) + float64(t.Notes[note].Onset-b.Start)/float64(b.Length())
 		}
-		g.divide(b, b.start, b.start+b.length(), notes, 0)
+		g.divide(b, b.Start, b.Start+b.Length(), notes, 0)
 	}
 	return g
 }
@@ -84,7 +43,7 @@ func (g *grid) noteFrom(at melody.Ticks) int {
 
 // divide gives a depth to the notes that start inside a stretch of a bar, by
 // cutting it in two or three until each is on a beat.
-func (g *grid) divide(b bar, start, end melody.Ticks, notes span, depth int) {
+func (g *grid) divide(b beats.Bar, start, end melody.Ticks, notes span, depth int) {
 	if notes.size() > 0 && g.notes[notes.from].Onset == start {
 		notes.from++
 	}
@@ -110,21 +69,21 @@ func (g *grid) divide(b bar, start, end melody.Ticks, notes span, depth int) {
 const finestCut = 48
 
 // cuts gives the one or two weaker beats inside a stretch of a bar.
-func cuts(b bar, start, end melody.Ticks, inside []melody.Note) []melody.Ticks {
+func cuts(b beats.Bar, start, end melody.Ticks, inside []melody.Note) []melody.Ticks {
 	length := end - start
 	halves := []melody.Ticks{start + length/2}
 	thirds := []melody.Ticks{start + length/3, start + 2*length/3}
-	if beats := length / b.beat; beats > 1 {
-		if beats%2 != 0 && beats%3 == 0 {
+	if count := length / b.Beat; count > 1 {
+		if count%2 != 0 && count%3 == 0 {
 			return thirds
 		}
-		return []melody.Ticks{start + (beats+1)/2*b.beat} // five beats are three and two
+		return []melody.Ticks{start + (count+1)/2*b.Beat} // five beats are three and two
 	}
 	hits := func(parts melody.Ticks) bool {
 		return slices.ContainsFunc(inside, func(n melody.Note) bool { return (n.Onset-start)*parts%length == 0 })
 	}
 	switch {
-	case length == b.beat && b.compound, hits(3) && !hits(2):
+	case length == b.Beat && b.Compound, hits(3) && !hits(2):
 		return thirds
 	case hits(finestCut):
 		return halves
@@ -141,5 +100,5 @@ func (g *grid) placeOf(note int) float64 {
 		return g.place[note]
 	}
 	last := len(g.place) - 1
-	return g.place[last] + float64(g.notes[last].Duration)/float64(g.bars[g.bar[last]].length())
+	return g.place[last] + float64(g.notes[last].Duration)/float64(g.bars[g.bar[last]].Length())
 }

@@ -30,7 +30,7 @@ func (g *grid) barStrengths(groups []span) []int {
 	}
 	var beats []int
 	for i := g.bar[0]; i <= g.bar[len(g.bar)-1]; i++ {
-		if g.bars[i].start >= 0 {
+		if g.bars[i].Start >= 0 {
 			beats = append(beats, i)
 		}
 	}

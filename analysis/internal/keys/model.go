@@ -91,7 +91,7 @@ func Fit(ctx context.Context, tunes []melody.Tune) *Model {
 		right := melody.Class(t.Tonic.Pitch() - lastPitch(t.Melody))
 		choices[i] = neural.Choice{Candidates: tonicCandidates(t.Melody), Right: right}
 	}
-	training := neural.Training{Features: 12 * viewCount, Hidden: 12, Batch: 64, Steps: 1000, WeightDecay: neural.UsualWeightDecay}
+	training := neural.Training{Features: 12 * viewCount, Hidden: 12, BatchSize: 64, Steps: 1000, WeightDecay: neural.UsualWeightDecay}
 	return &Model{neural.Fit(ctx, training, choices)}
 }
 

@@ -33,7 +33,7 @@ func Fit(ctx context.Context, tunes []melody.Tune) *Model {
 			choices = append(choices, neural.Choice{Candidates: candidates, Right: right})
 		}
 	}
-	training := neural.Training{Features: featureCount, Hidden: 16, Batch: 32, Steps: 1500, WeightDecay: neural.UsualWeightDecay}
+	training := neural.Training{Features: featureCount, Hidden: 16, BatchSize: 32, Steps: 1500, WeightDecay: neural.UsualWeightDecay}
 	return &Model{neural.Fit(ctx, training, choices)}
 }
 

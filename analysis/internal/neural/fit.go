@@ -9,8 +9,8 @@ import (
 
 // An Example is something to learn from.
 type Example interface {
-	// Features describes each of the candidates that the net is to score.
-	Features() [][]float32
+	// Describe adds to an empty batch the candidates that the net is to score.
+	Describe(b *Batch)
 	// LossGradient replaces each candidate's score by the loss's derivative by it.
 	LossGradient(scores []float32)
 }
@@ -29,8 +29,8 @@ func YesOrNo(features []float32, yes bool) Choice {
 	return Choice{Candidates: [][]float32{features}, Right: -1}
 }
 
-// Features implements Example.
-func (c Choice) Features() [][]float32 { return c.Candidates }
+// Describe implements Example.
+func (c Choice) Describe(b *Batch) { b.Add(c.Candidates...) }
 
 // LossGradient implements Example, for the cross-entropy of the right choice.
 func (c Choice) LossGradient(scores []float32) {
@@ -52,7 +52,7 @@ func (c Choice) LossGradient(scores []float32) {
 // A Training says how large a net is and how long it learns.
 type Training struct {
 	Features, Hidden int
-	Batch, Steps     int     // examples to a step, and steps
+	BatchSize, Steps int     // examples to a step, and steps
 	WeightDecay      float64 // the L2 penalty, against overfitting
 	Seed             uint64
 }
@@ -83,15 +83,17 @@ func Fit[E Example](ctx context.Context, t Training, examples []E) Net {
 	square := make([]float64, size)
 	for step := 0; step < t.Steps && len(examples) > 0 && ctx.Err() == nil; step++ {
 		clear(l.gradient)
-		for range t.Batch {
+		for range t.BatchSize {
 			example := examples[random.IntN(len(examples))]
-			scores := l.forward(example.Features())
+			l.candidates.Reset()
+			example.Describe(&l.candidates)
+			scores := l.forward()
 			example.LossGradient(scores)
-			l.backward(example.Features(), scores)
+			l.backward(scores)
 		}
 		rate := learningRate * min(float64(step+1)/warmUp, 1-float64(step)/float64(t.Steps))
 		for i, sum := range l.gradient {
-			derivative := float64(sum)/float64(t.Batch) + t.WeightDecay*float64(l.Weights[i])
+			derivative := float64(sum)/float64(t.BatchSize) + t.WeightDecay*float64(l.Weights[i])
 			mean[i] = beta1*mean[i] + (1-beta1)*derivative
 			square[i] = beta2*square[i] + (1-beta2)*derivative*derivative
 			l.Weights[i] -= float32(rate * mean[i] / (math.Sqrt(square[i]) + 1e-8))
@@ -106,29 +108,29 @@ func Fit[E Example](ctx context.Context, t Training, examples []E) Net {
 // A learner is a net with the room that learning needs.
 type learner struct {
 	Net
-	gradient []float32 // laid out as Weights is
-	units    []float32 // the hidden layer of each candidate of the last example
-	scores   []float32
-	room     []input
+	gradient   []float32 // laid out as Weights is
+	units      []float32 // the hidden layer of each candidate of the last example
+	scores     []float32
+	candidates Batch
 }
 
 func (l *learner) unitsOf(candidate int) []float32 { return l.units[candidate*l.Hidden:][:l.Hidden] }
 
-func (l *learner) forward(candidates [][]float32) []float32 {
-	if len(l.scores) < len(candidates) {
-		l.scores = make([]float32, len(candidates))
-		l.units = make([]float32, len(candidates)*l.Hidden)
+func (l *learner) forward() []float32 {
+	count := len(l.candidates.ends)
+	if len(l.scores) < count {
+		l.scores = make([]float32, count)
+		l.units = make([]float32, count*l.Hidden)
 	}
-	for i, features := range candidates {
-		l.room = l.inputs(l.room, features)
-		l.scores[i] = l.score(l.room, l.unitsOf(i))
+	for i := range count {
+		l.scores[i] = l.score(l.candidates.at(i), l.unitsOf(i))
 	}
-	return l.scores[:len(candidates)]
+	return l.scores[:count]
 }
 
 // backward adds to the gradient what follows from each candidate's delta: the
 // loss's derivative by its score.
-func (l *learner) backward(candidates [][]float32, deltas []float32) {
+func (l *learner) backward(deltas []float32) {
 	_, outputs := l.lastLayers(l.Weights)
 	biasGradient, outputGradient := l.lastLayers(l.gradient)
 	for i, delta := range deltas {
@@ -143,9 +145,8 @@ func (l *learner) backward(candidates [][]float32, deltas []float32) {
 				biasGradient[h] += units[h]
 			}
 		}
-		l.room = l.inputs(l.room, candidates[i])
-		for _, in := range l.room {
-			gradient := l.gradient[in.row:][:len(units)]
+		for _, in := range l.candidates.at(i) {
+			gradient := l.gradient[int(in.index)*l.Hidden:][:len(units)]
 			for h, share := range units {
 				gradient[h] += in.value * share
 			}

@@ -4,8 +4,6 @@ package neural
 
 import (
 	"encoding/json"
-	"math"
-	"slices"
 	"sync"
 )
 
@@ -17,35 +15,25 @@ type Net struct {
 	Weights []float32 `json:"weights"`
 }
 
-// Scores gives each candidate's score.
+// Scores gives the score of each candidate, of which every feature is listed.
 func (n *Net) Scores(candidates [][]float32) []float64 {
 	units := make([]float32, n.Hidden)
 	scores := make([]float64, len(candidates))
-	var inputs []input
-	for i, features := range candidates {
-		inputs = n.inputs(inputs, features)
-		scores[i] = float64(n.score(inputs, units))
+	var v vector
+	for i, dense := range candidates {
+		v = appendSparse(v[:0], dense)
+		scores[i] = float64(n.score(v, units))
 	}
 	return scores
 }
 
-// An input is a feature that is not 0, as most are.
-type input struct {
-	row   int32 // where its weights start
-	value float32
-}
-
-// inputs lists a candidate's inputs, in the room of an earlier list.
-func (n *Net) inputs(room []input, features []float32) []input {
-	room = slices.Grow(room[:0], len(features))[:len(features)]
-	count := 0
-	for i, value := range features {
-		room[count] = input{int32(i * n.Hidden), value}
-		if math.Float32bits(value) != 0 { // unlike a test of the float, this needs no jump
-			count++
-		}
+// AppendScores appends the score of each candidate of a batch.
+func (n *Net) AppendScores(scores []float32, b *Batch) []float32 {
+	units := make([]float32, n.Hidden)
+	for i := range b.ends {
+		scores = append(scores, n.score(b.at(i), units))
 	}
-	return room[:count]
+	return scores
 }
 
 // block is how many units are summed together, in registers.
@@ -53,13 +41,14 @@ const block = 4
 
 // score gives one candidate's score, and leaves the hidden layer in units. Each
 // product is rounded by a conversion, so that no machine fuses it with the sum.
-func (n *Net) score(inputs []input, units []float32) float32 {
+func (n *Net) score(v vector, units []float32) float32 {
 	biases, outputs := n.lastLayers(n.Weights)
 	for h := 0; h < n.Hidden; h += block {
 		weights := n.Weights[h:]
 		a, b, c, d := biases[h], biases[h+1], biases[h+2], biases[h+3]
-		for _, in := range inputs {
-			w := weights[in.row : in.row+block]
+		for _, in := range v {
+			row := int(in.index) * n.Hidden
+			w := weights[row : row+block]
 			a += float32(in.value * w[0])
 			b += float32(in.value * w[1])
 			c += float32(in.value * w[2])

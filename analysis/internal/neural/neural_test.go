@@ -14,7 +14,7 @@ func TestNetsLearnExclusiveOrAndKeepItInTheirMean(t *testing.T) {
 	}
 	var nets []Net
 	for seed := range uint64(2) {
-		nets = append(nets, Fit(t.Context(), Training{Features: 2, Hidden: 16, Batch: 8, Steps: 500, Seed: seed}, examples))
+		nets = append(nets, Fit(t.Context(), Training{Features: 2, Hidden: 16, BatchSize: 8, Steps: 500, Seed: seed}, examples))
 	}
 	mean := Mean(nets)
 	for i, score := range mean.Scores(cases) {

@@ -45,7 +45,7 @@ func Fit(ctx context.Context, tunes []melody.Tune) *Model {
 		}
 	}
 	mean, deviation := meanAndDeviation(lengths)
-	training := neural.Training{Features: GapFeatures, Hidden: 32, Batch: 256, Steps: 3000, WeightDecay: neural.UsualWeightDecay}
+	training := neural.Training{Features: GapFeatures, Hidden: 32, BatchSize: 256, Steps: 3000, WeightDecay: neural.UsualWeightDecay}
 	return &Model{
 		Net:       neural.Fit(ctx, training, choices),
 		Mean:      math.Round(mean*1000) / 1000,
