@@ -1,8 +1,9 @@
 // Package analysis works out what a musician would say of a melody: its key,
-// phrases, metre, shape, form and structure.
+// phrases, metre, shape, form, structure and chords.
 //
 // [Analyze] reports all of that, and [Complete] fills in what a tune's source
-// left out. Every function needs a melody that passes [melody.Melody.Validate].
+// left out. [HarmonyOf] gives the chords to play.
+// Every function needs a melody that passes [melody.Melody.Validate].
 //
 // The estimates come from small models that were fitted to the Essen
 // collection, whose tonics, metres and phrase ends are its encoders' work. To

@@ -42,8 +42,9 @@ type Report struct {
 	SectionBars    int            `json:"section_bars"`    // to a letter of Form
 	SelfSimilarity [][]float64    `json:"self_similarity"` // of the bars after any upbeat
 
-	Narmour []NarmourStructure `json:"narmour"`
-	GTTM    GTTM               `json:"gttm"`
+	Narmour       []NarmourStructure `json:"narmour"`        // from note to note
+	NarmourLevels []NarmourLevel     `json:"narmour_levels"` // above that, the lowest first
+	GTTM          GTTM               `json:"gttm"`
 }
 
 // Given is what the tune's source says itself.
@@ -88,7 +89,7 @@ type Bin struct {
 
 // Analyze reports on a tune. The estimates of key, metre and phrases do not
 // look at what the tune says of those, though two of them use its bars. Narmour
-// and GTTM build on all that it says, and on [Complete] for the rest.
+// and GTTM build on all that it says, and on [Complete] and [SuggestChords] for the rest.
 func Analyze(t melody.Tune) Report {
 	r, _ := AnalyzeContext(context.Background(), t) // fails only if its context ends
 	return r
@@ -117,9 +118,7 @@ func AnalyzeContext(ctx context.Context, t melody.Tune) (Report, error) {
 	r.addNotes(t.Melody)
 	r.SelfSimilarity = form.SelfSimilarity(t)
 	r.Form, r.SectionBars = form.Of(r.SelfSimilarity)
-	r.Narmour = narmourOf(t)
-	var err error
-	if r.GTTM, err = gttmOf(ctx, t); err != nil {
+	if err := r.addStructure(ctx, t); err != nil {
 		return Report{}, err
 	}
 	return r, nil

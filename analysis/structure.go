@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/folkdb/folkdb/analysis/internal/gttm"
+	"github.com/folkdb/folkdb/analysis/internal/harmony"
 	"github.com/folkdb/folkdb/analysis/internal/narmour"
 	"github.com/folkdb/folkdb/internal/encoded"
 	"github.com/folkdb/folkdb/melody"
@@ -17,6 +18,16 @@ type NarmourStructure struct {
 	// Structure is P, D, ID, IP, VP, R, IR or VR. It is in brackets, as "(VR)",
 	// if the figure is heard as that only in retrospect.
 	Structure string `json:"structure"`
+	// Closure has Narmour's letters for what closes it at its last note: d for a
+	// long note, b for a strong beat and h for a resolution in the harmony.
+	Closure string `json:"closure,omitempty"`
+}
+
+// A NarmourLevel is the notes that open and close the structures of the level
+// below, with the structures that they make in turn.
+type NarmourLevel struct {
+	Notes      []int              `json:"notes"`
+	Structures []NarmourStructure `json:"structures"`
 }
 
 // GTTM holds the four analyses of Lerdahl and Jackendoff's generative theory of
@@ -44,9 +55,9 @@ type Branch struct {
 
 // The kinds of Branch.
 const (
-	StrongProlongation = string(gttm.Strong)      // the same pitch again
+	StrongProlongation = string(gttm.Strong)      // the same pitch again, in the same harmony
 	WeakProlongation   = string(gttm.Weak)        // another note of the same harmony
-	Progression        = string(gttm.Progression) // a new harmony
+	Progression        = string(gttm.Progression) // a new harmony, or a note outside the chord
 )
 
 // Skeleton strips the melody that was analysed to the notes of one level and
@@ -70,29 +81,46 @@ func (g GTTM) Skeleton(m melody.Melody, level int) melody.Melody {
 	return m
 }
 
-func narmourOf(t melody.Tune) []NarmourStructure {
-	var phraseStarts []int
-	if encoded.HasPhrases(t) {
-		phraseStarts = encoded.Boundaries(t.Melody)
+// addStructure adds the analyses after Narmour and after GTTM, of a complete tune.
+func (r *Report) addStructure(ctx context.Context, t melody.Tune) error {
+	chords, err := chordsToAnalyse(ctx, t)
+	if err != nil {
+		return err
 	}
+	settings := harmony.Settings(t, chords)
+	a, err := gttm.Shipped().Analyze(ctx, t, settings)
+	if err != nil {
+		return err
+	}
+	r.GTTM = gttmOf(a)
+	line := narmour.Line{Melody: t.Melody, Tonic: melody.Class(t.Tonic.Pitch()), Strengths: a.Strengths, Settings: settings}
+	if encoded.HasPhrases(t) {
+		line.PhraseStarts = encoded.Boundaries(t.Melody)
+	}
+	levels := narmour.Levels(line)
+	r.Narmour = narmourOf(levels[0])
+	r.NarmourLevels = []NarmourLevel{}
+	for _, level := range levels[1:] {
+		r.NarmourLevels = append(r.NarmourLevels, NarmourLevel{level.Notes, narmourOf(level)})
+	}
+	return nil
+}
+
+func narmourOf(level narmour.Level) []NarmourStructure {
 	all := []NarmourStructure{}
-	for _, s := range narmour.Structures(t.Melody, phraseStarts) {
-		all = append(all, NarmourStructure{s.First, s.Last, s.Name})
+	for _, s := range level.Structures {
+		all = append(all, NarmourStructure{s.First, s.Last, s.Name, s.Closure})
 	}
 	return all
 }
 
-func gttmOf(ctx context.Context, t melody.Tune) (GTTM, error) {
-	a, err := gttm.Shipped().Analyze(ctx, t)
-	if err != nil {
-		return GTTM{}, err
-	}
+func gttmOf(a gttm.Analysis) GTTM {
 	g := GTTM{
 		Groups:       a.Groups,
 		Strengths:    a.Strengths,
-		TimeSpan:     make([]*int, len(t.Notes)),
+		TimeSpan:     make([]*int, len(a.Levels)),
 		Levels:       a.Levels,
-		Prolongation: make([]*Branch, len(t.Notes)),
+		Prolongation: make([]*Branch, len(a.Levels)),
 	}
 	for note, branch := range a.Prolongation {
 		if branch.Parent != gttm.NoParent { // both trees have one head
@@ -100,5 +128,5 @@ func gttmOf(ctx context.Context, t melody.Tune) (GTTM, error) {
 			g.Prolongation[note] = &Branch{branch.Parent, string(branch.Kind)}
 		}
 	}
-	return g, nil
+	return g
 }

@@ -11,7 +11,7 @@
 //	grouping.go      all nestings of the likely boundaries, weighed together
 //	timespan.go      all trees that agree with those groups, weighed by arcs.go
 //	levels.go        the order in which a reduction strips the notes
-//	prolongation.go  the time-span tree, rebuilt by the stability of pitches
+//	prolongation.go  the time-span tree, rebuilt by the stability of the harmony
 //
 // The nets were fitted to the musicologists' analyses in Masatoshi Hamanaka's
 // GTTM database.
@@ -21,6 +21,7 @@ import (
 	"context"
 	_ "embed"
 
+	"github.com/folkdb/folkdb/analysis/internal/harmony"
 	"github.com/folkdb/folkdb/analysis/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -49,8 +50,9 @@ var weights string
 var Shipped = neural.Shipped[Model](weights)
 
 // Analyze analyses a tune by its tonic, metres and bars. Each phrase that its
-// source gives is a group. It fails only if ctx ends.
-func (model *Model) Analyze(ctx context.Context, t melody.Tune) (Analysis, error) {
+// source gives is a group. The settings of its notes serve the prolongational
+// tree, which is left out if there are none. It fails only if ctx ends.
+func (model *Model) Analyze(ctx context.Context, t melody.Tune, settings []harmony.Setting) (Analysis, error) {
 	g, err := model.newGrouper(ctx, newSurface(t))
 	if err != nil {
 		return Analysis{}, err
@@ -66,6 +68,8 @@ func (model *Model) Analyze(ctx context.Context, t melody.Tune) (Analysis, error
 		a.Groups = append(a.Groups, [2]int{s.from, s.to - 1})
 	}
 	a.Levels = r.levels(r.parents, head)
-	a.Prolongation = r.prolong(r.parents, a.Levels, head)
+	if settings != nil {
+		a.Prolongation = prolonger{g.surface, settings}.prolong(r.parents, a.Levels, head)
+	}
 	return a, nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/folkdb/folkdb/analysis/internal/harmony"
 	"github.com/folkdb/folkdb/internal/encoded"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/jianpu"
@@ -35,7 +36,8 @@ func parse(t testing.TB, metre, text string) melody.Tune {
 }
 
 func analyze(t melody.Tune) Analysis {
-	a, _ := Shipped().Analyze(context.Background(), t)
+	chords, _ := harmony.Shipped().Suggest(context.Background(), t)
+	a, _ := Shipped().Analyze(context.Background(), t, harmony.Settings(t, chords))
 	return a
 }
 
@@ -72,6 +74,19 @@ func TestAPlainSong(t *testing.T) {
 	}
 	if a.Prolongation[0] != (Branch{16, Strong}) || a.Prolongation[15].Kind != Progression {
 		t.Errorf("prolongational tree %v", a.Prolongation)
+	}
+}
+
+func TestBranchesFollowTheHarmony(t *testing.T) {
+	tune := parse(t, "2/4", "5_5_  3_4_  5__  1__")
+	chords := []melody.ChordSymbol{{Root: "C"}, {At: tune.Bars[1], Root: "G"}, {At: tune.Bars[2], Root: "C"}}
+	p := prolonger{newSurface(tune), harmony.Settings(tune, chords)}
+	var kinds []Kind
+	for note := 1; note < len(tune.Notes); note++ {
+		kinds = append(kinds, p.kind(note, 0))
+	}
+	if got := fmt.Sprint(kinds); got != "[strong weak progression progression weak]" {
+		t.Error(got)
 	}
 }
 
@@ -180,7 +195,7 @@ func checkProlongation(t melody.Tune, a Analysis) error {
 		if (branch.Parent == NoParent) != (a.TimeSpan[note] == NoParent) {
 			return fmt.Errorf("note %d heads only one of the trees", note)
 		}
-		if branch.Parent != NoParent && (branch.Kind == Strong) != (t.Notes[note].Pitch == t.Notes[branch.Parent].Pitch) {
+		if branch.Parent != NoParent && branch.Kind == Strong && t.Notes[note].Pitch != t.Notes[branch.Parent].Pitch {
 			return fmt.Errorf("note %d has the branch %v", note, branch)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // The theory judges a note's stability by the harmony, which a single line only
-// implies. This file guesses at it.
+// implies. This file gives the nets the chance of each triad of the key.
 
 // The degrees of the scale, counted from 0.
 const (

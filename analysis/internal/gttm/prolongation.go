@@ -3,17 +3,18 @@ package gttm
 import (
 	"math"
 
+	"github.com/folkdb/folkdb/analysis/internal/harmony"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // A Kind says how a note is tied to the one that it grows from.
 type Kind string
 
-// The kinds of branch. A melody has no chords, so its pitches stand for them.
+// The kinds of branch.
 const (
-	Strong      Kind = "strong"      // the same pitch again
+	Strong      Kind = "strong"      // the same pitch again, in the same harmony
 	Weak        Kind = "weak"        // another note of the same harmony
-	Progression Kind = "progression" // a new harmony
+	Progression Kind = "progression" // a new harmony, or a note outside the chord
 )
 
 // A Branch ties a note into the prolongational tree. The head's has NoParent.
@@ -22,11 +23,17 @@ type Branch struct {
 	Kind   Kind
 }
 
+// A prolonger finds the prolongational tree of one tune.
+type prolonger struct {
+	*surface
+	settings []harmony.Setting
+}
+
 // prolong builds the prolongational tree from the top down. Between two notes
 // that are in it, the next to join is the one with the stablest tie to either.
 // By the theory's interaction principle, it must come from the two highest
 // levels of the time-span tree that are found there.
-func (s *surface) prolong(timeSpan, levels []int, head int) []Branch {
+func (s prolonger) prolong(timeSpan, levels []int, head int) []Branch {
 	branches := make([]Branch, len(s.Notes))
 	branches[head].Parent = NoParent
 	var fill func(region span)
@@ -78,14 +85,19 @@ const (
 	weakWorth        = 1.5
 	higherLevelWorth = 2
 	timeSpanWorth    = 0.75 // the time-span tree has the same branch
-	resolvingWorth   = 1    // a progression moves on by a step, or from the dominant to the tonic
-	tonicTriadWorth  = 0.25 // the note itself is at rest
+	resolvingWorth   = 1    // a progression moves on by a step, or its chord falls a fifth
+	consonantWorth   = 0.5  // the note itself is in its chord
+	tonicChordWorth  = 0.25 // and that is the tonic's
 )
 
-func (s *surface) stability(note, parent int) float64 {
+func (s prolonger) stability(note, parent int) float64 {
+	own := s.settings[note]
 	worth := 0.0
-	if s.inTriad(note, tonic) {
-		worth += tonicTriadWorth
+	if own.ChordNote {
+		worth += consonantWorth
+		if own.Root == melody.Class(s.tonicPitch) {
+			worth += tonicChordWorth
+		}
 	}
 	switch s.kind(note, parent) {
 	case Strong:
@@ -94,21 +106,20 @@ func (s *surface) stability(note, parent int) float64 {
 		return worth + weakWorth
 	}
 	byStep := abs(s.Notes[note].Pitch-s.Notes[parent].Pitch) <= 2
-	if note < parent && (byStep || s.inTriad(note, dominant) && s.degree(parent) == tonic) {
+	if note < parent && (byStep || own.FallsAFifth(s.settings[parent])) {
 		worth += resolvingWorth
 	}
 	return worth
 }
 
-// kind takes two pitches for one harmony if they are an octave apart, or both
-// in the tonic triad, or both in the dominant triad.
-func (s *surface) kind(note, parent int) Kind {
-	interval := s.Notes[note].Pitch - s.Notes[parent].Pitch
-	bothIn := func(root int) bool { return s.inTriad(note, root) && s.inTriad(parent, root) }
+func (s prolonger) kind(note, parent int) Kind {
+	own, other := s.settings[note], s.settings[parent]
 	switch {
-	case interval == 0:
+	case !own.SameChord(other):
+		return Progression
+	case s.Notes[note].Pitch == s.Notes[parent].Pitch:
 		return Strong
-	case melody.Class(interval) == 0 || bothIn(tonic) || bothIn(dominant):
+	case own.ChordNote && other.ChordNote:
 		return Weak
 	}
 	return Progression

@@ -19,13 +19,12 @@
 //	large   large, smaller      IR               VR
 //
 // A repeated note has a direction of its own, so going from it or to it is a change.
+//
+// A long note, a strong beat or a resolution closes a structure, and the notes
+// that open and close structures make new ones on a higher level (levels.go).
 package narmour
 
-import (
-	"cmp"
-
-	"github.com/folkdb/folkdb/melody"
-)
+import "cmp"
 
 const (
 	// largestSmall is the perfect fourth. The tritone, which the theory leaves
@@ -77,49 +76,4 @@ func Name(first, second int) string {
 		return either("IR", "VR")
 	}
 	return either("(P)", "VR")
-}
-
-// A Structure is three or more notes, by their indexes, with their name.
-type Structure struct {
-	First, Last int
-	Name        string
-}
-
-// Structures lists a melody's structures in order. Each note is the middle of
-// one unless it closes: so neighbours share two notes, or only the closing one.
-// A run of P or of D is one structure. Two notes between closures get none.
-// The notes that start phrases are given by rising index.
-func Structures(m melody.Melody, phraseStarts []int) []Structure {
-	var all []Structure
-	for middle := 1; middle+1 < len(m.Notes); middle++ {
-		for len(phraseStarts) > 0 && phraseStarts[0] < middle {
-			phraseStarts = phraseStarts[1:]
-		}
-		crossesPhrases := len(phraseStarts) > 0 && phraseStarts[0] <= middle+1
-		if crossesPhrases || closes(m, middle) || restsAfter(m, middle-1) {
-			continue
-		}
-		name := Name(m.Notes[middle].Pitch-m.Notes[middle-1].Pitch, m.Notes[middle+1].Pitch-m.Notes[middle].Pitch)
-		last := len(all) - 1
-		runsOn := last >= 0 && all[last].Last == middle && all[last].Name == name
-		if runsOn && (name == process || name == duplication) {
-			all[last].Last++
-		} else {
-			all = append(all, Structure{middle - 1, middle + 1, name})
-		}
-	}
-	return all
-}
-
-// closes reports whether a note ends all expectation: it is at least twice as
-// long as the one before, or a rest follows.
-func closes(m melody.Melody, i int) bool {
-	return m.Span(i) >= 2*m.Span(i-1) || restsAfter(m, i)
-}
-
-// restsAfter tells a rest from the short silence after a detached note. A rest
-// takes a third or more of a span that is longer than one of its neighbours.
-func restsAfter(m melody.Melody, i int) bool {
-	silence := m.Span(i) - m.Notes[i].Duration
-	return 3*silence >= m.Span(i) && m.Span(i) > min(m.Span(max(i-1, 0)), m.Span(i+1))
 }

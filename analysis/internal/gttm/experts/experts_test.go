@@ -17,7 +17,7 @@ func TestOnThePiecesThatWereFitted(t *testing.T) {
 	}
 	analyses := make([]gttm.Analysis, len(pieces))
 	for i, p := range pieces {
-		analyses[i], _ = gttm.Shipped().Analyze(t.Context(), p.Tune)
+		analyses[i], _ = gttm.Shipped().Analyze(t.Context(), p.Tune, nil)
 	}
 	reference.Golden(t, "testdata/fitted.tsv", Scores(pieces, analyses))
 }

@@ -35,7 +35,7 @@ func crossValidate() error {
 		}
 		model := gttm.Fit(others)
 		for i := fold; i < len(pieces); i += *folds {
-			if analyses[i], err = model.Analyze(context.Background(), pieces[i].Tune); err != nil {
+			if analyses[i], err = model.Analyze(context.Background(), pieces[i].Tune, nil); err != nil {
 				return err
 			}
 		}
