@@ -42,7 +42,7 @@ func deal(tunes []melody.Tune) (fold []int, whole bool) {
 
 // heldOut gives a prediction for each tune from a model that was fitted to the
 // other folds alone.
-func heldOut[M, P any](r *runner, tunes []melody.Tune, fit func(context.Context, []melody.Tune) (M, error), predict func(M, melody.Melody) P) ([]P, error) {
+func heldOut[M, P any](r *runner, tunes []melody.Tune, fit func(context.Context, []melody.Tune) (M, error), predict func(M, melody.Tune) P) ([]P, error) {
 	fold, whole := deal(tunes)
 	if !whole {
 		r.remark("there is only one collection, so the fitted model is scored on tunes left out, not collections")
@@ -61,7 +61,7 @@ func heldOut[M, P any](r *runner, tunes []melody.Tune, fit func(context.Context,
 		}
 		for i, t := range tunes {
 			if fold[i] == left {
-				predictions[i] = predict(model, t.Melody)
+				predictions[i] = predict(model, t)
 			}
 		}
 		return nil
@@ -99,8 +99,8 @@ func (r *runner) keys() error {
 	if !r.wants(analysis.Fitted) || len(tunes) == 0 {
 		return nil
 	}
-	keys, err := heldOut(r, tunes, analysis.FitKey, func(method analysis.KeyMethod, m melody.Melody) melody.Key {
-		return method.Key(m)
+	keys, err := heldOut(r, tunes, analysis.FitKey, func(method analysis.KeyMethod, t melody.Tune) melody.Key {
+		return method.Key(t.Melody)
 	})
 	score(analysis.Fitted, func(i int) melody.Key { return keys[i] })
 	return err
@@ -136,8 +136,8 @@ func (r *runner) phrases() error {
 	if !r.wants(analysis.Fitted) || len(tunes) == 0 {
 		return nil
 	}
-	found, err := heldOut(r, tunes, analysis.FitPhrases, func(method analysis.PhraseMethod, m melody.Melody) []int {
-		return method.Boundaries(m)
+	found, err := heldOut(r, tunes, analysis.FitPhrases, func(method analysis.PhraseMethod, t melody.Tune) []int {
+		return method.Boundaries(t.Melody)
 	})
 	score(analysis.Fitted, func(i int) []int { return found[i] })
 	return err
@@ -182,8 +182,8 @@ func (r *runner) metre() error {
 	if !r.wants(analysis.Fitted) {
 		return nil
 	}
-	found, err := heldOut(r, tunes, analysis.FitMetre, func(method analysis.MetreMethod, m melody.Melody) barring {
-		metre, upbeat := method.Metre(m)
+	found, err := heldOut(r, tunes, analysis.FitMetre, func(method analysis.MetreMethod, t melody.Tune) barring {
+		metre, upbeat := method.Metre(t.Melody)
 		return barring{metre, upbeat}
 	})
 	score(analysis.Fitted, func(i int) barring { return found[i] })

@@ -40,6 +40,9 @@ func design() []experiment {
 		{"keys", fixed("templates", "krumhansl", "temperley", analysis.Fitted), (*runner).keys},
 		{"phrases", fixed("tenney-low", "tenney-high", "lbdm", analysis.Fitted), (*runner).phrases},
 		{"metre", fixed(commonest, analysis.Fitted), (*runner).metre},
+		{"chords", func(s Settings) []string {
+			return slices.Concat([]string{tonicAlone}, s.detectorNames(), []string{suggested, analysis.Fitted})
+		}, (*runner).harmony},
 	}
 }
 

@@ -20,6 +20,7 @@ var metricNames = map[string]string{
 	"average_precision": "average precision", "mean_result_size": "mean result size", "hit_rate": "hit rate",
 	"top1": "top 1", "top10": "top 10", "mrr": "mean reciprocal rank", "tonic_accuracy": "tonic", "f1": "F1",
 	"metre_accuracy": "metre", "upbeat_accuracy": "upbeat", "bar_accuracy": "every bar line",
+	"root_accuracy": "root", "triad_accuracy": "root and major or minor",
 	"recall_at_99":           "recall at 99% precision",
 	"mean_average_precision": "mean average precision",
 }
@@ -51,7 +52,7 @@ func cellOf(f Figure) (title, row, column string) {
 	case f.Experiment == "excerpts":
 		return "Excerpts with " + plural(*f.Faults, "fault") + ": " + metricName(f), f.Method, plural(f.Length, "note")
 	}
-	titles := map[string]string{"precision": "Precision of whole tunes", "keys": "Keys found", "phrases": "Phrase boundaries", "metre": "Metres found"}
+	titles := map[string]string{"precision": "Precision of whole tunes", "keys": "Keys found", "phrases": "Phrase boundaries", "metre": "Metres found", "chords": "Time with the source's chord"}
 	return titles[f.Experiment], f.Method, metricName(f)
 }
 
