@@ -1,36 +1,43 @@
 // Package engrave draws single-line melodies as SVG, on a staff or in Jianpu.
 //
-// A melody becomes items (layout.go), the items are dealt into lines, and a
-// style draws each line (staff.go, jianpu.go). Each note is a group of class
-// "note" whose data-note is its index, so that a page can light it as it sounds.
-// An analysis is drawn around the finished lines (structure.go, tree.go).
+// A tune becomes items (items.go), the items are dealt into lines (layout.go), and
+// a style draws the notes of each line (staff.go, jianpu.go). The rest is drawn
+// outwards from those, alike in both styles: slurs and ornaments, words, chords,
+// endings, and an analysis (structure.go, tree.go).
+//
+// Each note is a group of class "note". Its data-note lists the indexes that it
+// has in the played melody, so that a page can light it as it sounds.
 package engrave
 
 import (
-	"math"
+	"cmp"
+	"fmt"
+	"hash/crc32"
 	"slices"
-	"unicode/utf8"
+	"strings"
 
+	"github.com/folkdb/folkdb/internal/encoded"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // Options may be left at their zero values.
+//
+// A tune is drawn as it is written, with its repeats, signs and words. An Excerpt,
+// a Structure and the detectors' Chords belong to the played melody, and draw that.
 type Options struct {
-	Jianpu    bool
-	Width     float64    // that a line may fill; 720 if 0
-	Chords    []ChordRow // drawn over the bars
-	Structure *Structure // drawn above and below the notes
+	Jianpu bool
+	Width  float64 // that a line may fill; 720 if 0
+	// OneSheet lets a tall tune have longer lines than Width, so that once shrunk
+	// to the width of a sheet of paper it fits that too.
+	OneSheet  bool
+	Harmony   melody.Harmony // drawn over the notes
+	Chords    []ChordRow     // drawn over the bars
+	Structure *Structure     // drawn above and below the notes
 	// A Passage is marked in the tune or, if Excerpt is set, drawn alone.
 	Passage *Passage
 	Excerpt bool
 	Label   string // for those who cannot see the picture
 	heading bool
-}
-
-// A ChordRow is one detector's chord for each bar.
-type ChordRow struct {
-	Label string
-	Names []string
 }
 
 // A Passage is a run of notes, by their indexes, of which some differ from a query.
@@ -47,7 +54,32 @@ type Engraver struct {
 // SVG draws a tune with a valid melody as an element for a page that also has
 // Glyphs, and gives its width.
 func (e *Engraver) SVG(t melody.Tune, o Options) (svg string, width float64) {
-	return e.element(t, o, func() string { return "" })
+	p := e.tune(t, o)
+	return p.element("music", o.Label, ""), p.outerWidth()
+}
+
+// Incipit is like SVG, for as many of a tune's opening bars as fit on one line.
+// Of the options it heeds Jianpu, Width and Label.
+func (e *Engraver) Incipit(t melody.Tune, o Options) (svg string, width float64) {
+	const mostNotes = 64 // more than fill a line
+	t = asPlayed(t)
+	if len(t.Notes) > mostNotes {
+		t.Melody = t.Slice(0, t.Notes[mostNotes].Onset)
+	}
+	items := itemsOf(t)
+	items = items[slices.IndexFunc(items, func(it item) bool { return it.Note >= 0 }):]
+	items[0].newMetre = items[0].bar.Metre.Bar() > 0
+	s := newStyle(t, items, o.Jianpu)
+	measure(items, s, roomExponent)
+	width = cmp.Or(o.Width, usualWidth) - 2*margin
+	l := line{items: opening(items, width-s.indent())}
+	l.width = s.indent() + room(l.items)
+	l.justify(s.indent(), min(width, airiness*l.width))
+	d := drawing{used: &e.used}
+	s.draw(&d, l)
+	p := picture{drawing: drawing{used: &e.used}, width: l.width + 2*margin, height: margin}
+	p.addLine(&d, "", margin)
+	return p.element("music incipit", o.Label, ""), p.outerWidth()
 }
 
 // Glyphs defines the signs that have been drawn so far, in an SVG of no size.
@@ -55,15 +87,25 @@ func (e *Engraver) Glyphs() string {
 	return `<svg class="glyphs" width="0" height="0" aria-hidden="true">` + e.definitions() + `</svg>`
 }
 
-// Document draws a tune, under its title, as a file of its own.
+// WithGlyphs gives an element its own signs, for a page that lacks Glyphs. Their
+// ids differ from those of any other picture.
+func (e *Engraver) WithGlyphs(svg string) string {
+	prefix := fmt.Sprintf("g%x-", crc32.ChecksumIEEE([]byte(svg)))
+	svg = strings.TrimSuffix(svg, "</svg>") + e.definitions() + "</svg>"
+	return strings.NewReplacer(`id="g`, `id="`+prefix, `href="#g`, `href="#`+prefix).Replace(svg)
+}
+
+// Document draws a tune, under its title, as a file of its own that fits one sheet.
 func Document(t melody.Tune, o Options) []byte {
 	var e Engraver
-	o.Label = t.Title()
 	o.heading = true
-	svg, _ := e.element(t, o, func() string {
-		return `<title>` + escape(t.Title()) + `</title><rect width="100%" height="100%" fill="#fff"/>` + e.definitions()
-	})
-	return []byte(svg + "\n")
+	o.OneSheet = o.Structure == nil
+	return e.document(e.tune(t, o), "music", t.Title())
+}
+
+func (e *Engraver) document(p *picture, class, title string) []byte {
+	prelude := `<title>` + escape(title) + `</title><rect width="100%" height="100%" fill="#fff"/>` + e.definitions()
+	return []byte(p.element(class, title, prelude) + "\n")
 }
 
 func (e *Engraver) definitions() string {
@@ -78,13 +120,22 @@ func (e *Engraver) definitions() string {
 
 // A style is a notation's way of measuring and drawing items.
 type style interface {
-	// measure sets an item's room. It is called for each item in order.
+	// measure sets an item's changes, and the room that its own signs need before
+	// and after its centre. It is called for each item in order.
 	measure(it *item)
 	// indent is the room before the first item of a line.
 	indent() float64
 	// caption stands above the first line, unless it is empty.
 	caption() string
+	// draw draws the notes and bar lines of a line, and sets how far each item reaches.
 	draw(d *drawing, l line)
+}
+
+func newStyle(t melody.Tune, items []item, inJianpu bool) style {
+	if inJianpu {
+		return newNumbered(t, items)
+	}
+	return newStaff(t, items)
 }
 
 const (
@@ -93,61 +144,109 @@ const (
 	usualWidth = 720.0 // fits a page of paper
 )
 
-func (e *Engraver) element(t melody.Tune, o Options, prelude func() string) (string, float64) {
-	if o.Width == 0 {
-		o.Width = usualWidth
+// sheetShape is the height for the width that both A4 and Letter have inside their margins.
+const sheetShape = 1.28
+
+// sheetWidenings are tried in turn for a tune to fit a sheet. At the last the
+// staff is still 4 mm high; a tune that is too long even then keeps its size.
+var sheetWidenings = []float64{1, 1.15, 1.3, 1.5, 1.75, 2}
+
+func (e *Engraver) tune(t melody.Tune, o Options) *picture {
+	o.Width = cmp.Or(o.Width, usualWidth)
+	if o.Excerpt || o.Structure != nil || len(o.Chords) > 0 {
+		t = asPlayed(t)
 	}
-	items := itemsOf(t, o)
-	var s style = newStaff(t)
-	if o.Jianpu {
-		s = newNumbered(t, items)
+	how := atBarLines
+	switch {
+	case o.Excerpt:
+	case o.Structure != nil && len(o.Structure.Tree) > 0:
+		how = atSomePhrases // a tree is the easier to follow the fewer lines it is spread over
+	case encoded.HasPhrases(t) && len(t.Phrases) > 1:
+		how = atEveryPhrase
 	}
-	lines, width := layOut(items, s, o)
-	page := drawing{used: &e.used}
-	y := margin
+	usual := e.lines(t, how, o)
+	if tallness := usual.height / (sheetShape * o.Width); !o.OneSheet || tallness <= 1 || tallness > hopelesslyTall {
+		return usual
+	}
+	if how == atEveryPhrase {
+		how = atSomePhrases
+	}
+	width := o.Width
+	for _, widening := range sheetWidenings {
+		o.Width = widening * width
+		if p := e.lines(t, how, o); p.height <= sheetShape*o.Width {
+			return p
+		}
+	}
+	return usual
+}
+
+// hopelesslyTall is the sheets past which no widening brings a tune onto one.
+const hopelesslyTall = 12
+
+// lines draws a tune line under line.
+func (e *Engraver) lines(t melody.Tune, how breaking, o Options) *picture {
+	items := itemsFor(t, how, o)
+	s := newStyle(t, items, o.Jianpu)
+	measure(items, s, roomExponent)
+	makeRoomForChords(items)
+	indent := s.indent()
+	severalVerses := len(versesOf(items)) > 1
+	if severalVerses {
+		indent = max(indent, verseIndent)
+	}
+	if len(o.Chords) > 1 {
+		indent = max(indent, rowLabelRoom)
+	}
+	lines, width := layOut(items, indent, how, o)
+	if o.Harmony.Estimated {
+		restateChords(lines)
+	}
+
+	p := &picture{drawing: drawing{used: &e.used}, height: margin}
 	if o.heading {
-		width = drawTitle(&page, t.Title(), width, o.Width)
-		y = titleRoom
+		width = drawTitle(&p.drawing, t.Title(), width, o.Width)
+		p.height = titleRoom
 	}
-	if s.caption() != "" {
-		page.text(s.caption(), margin, y+12, 14, "")
-		const letterWidth = 7.5
-		width = max(width, letterWidth*float64(len(s.caption())))
-		y += 22
+	if taken := drawCaption(&p.drawing, p.height, t, s, o); taken > 0 {
+		width = max(width, taken)
+		p.height += captionRoom
 	}
 	structure := newOverlay(o.Structure)
+	var openSlurs []int
 	for _, l := range lines {
 		d := drawing{used: &e.used, levels: structure.Levels}
 		s.draw(&d, l)
-		markPassage(&d, l, o)
-		drawChords(&d, l, o.Chords)
+		openSlurs = drawSlurs(&d, l, openSlurs)
+		drawOrnaments(&d, l)
+		markPassage(&d, l)
+		drawWords(&d, l, severalVerses)
+		drawChords(&d, l, o)
+		drawEndings(&d, l)
+		drawDirections(&d, l)
 		structure.draw(&d, l)
-		page.put(`<g transform="translate(% %)">`, margin, math.Floor(y-d.top)+0.5) // a line on a half pixel is sharp
-		page.b = append(append(page.b, d.b...), "</g>"...)
-		y += d.bottom - d.top + lineGap
+		p.addLine(&d, "", lineGap)
 	}
-	var out drawing
-	width = math.Floor(width + 2*margin + 1)
-	height := math.Floor(y - lineGap + margin)
-	out.put(`<svg xmlns="http://www.w3.org/2000/svg" class="music" width="%" height="%" viewBox="0 0 % %" fill="currentColor" font-family="sans-serif" role="img"`, width, height, width, height)
-	return string(out.b) + ` aria-label="` + escape(o.Label) + `">` + prelude() + string(page.b) + "</svg>", width
+	p.width = width + 2*margin
+	p.height += margin - lineGap
+	return p
 }
 
-const titleRoom = 44.0
-
-// drawTitle centres a title over music of some width, and gives the width of
-// both. A long title widens the picture up to most, and then shrinks.
-func drawTitle(d *drawing, title string, width, most float64) float64 {
-	const (
-		fullSize     = 18.0
-		letterWidth  = 10.0 // at that size
-		sizePerWidth = 1.6  // of a letter, with some to spare
-	)
-	letters := float64(utf8.RuneCountInString(title))
-	width = max(width, min(most, letterWidth*letters))
-	size := min(fullSize, sizePerWidth*width/(letters+1))
-	d.text(title, width/2, 28, size, ` text-anchor="middle" font-family="serif" font-weight="bold"`)
-	return width
+// itemsFor gives the items that the options ask for, with their marks and chords.
+func itemsFor(t melody.Tune, how breaking, o Options) []item {
+	if how == atBarLines {
+		t.Phrases = nil
+	}
+	items := itemsOf(t)
+	addHarmony(items, t, o.Harmony)
+	addChordRows(items, o.Chords)
+	if o.Passage != nil {
+		mark(items, o.Passage)
+	}
+	if o.Passage != nil && o.Excerpt {
+		return excerpt(items)
+	}
+	return items
 }
 
 // open starts the group of an item, for the caller to end.
@@ -163,15 +262,22 @@ func (it *item) open(d *drawing) {
 	default:
 		d.put(`<g class="note"`)
 	}
-	d.put(` data-note="%"`, float64(it.Note))
+	d.put(` data-note="`)
+	for i, note := range it.played {
+		if i > 0 {
+			d.put(" ")
+		}
+		d.put("%", float64(note))
+	}
+	d.put(`"`)
 	putLevel(d, d.levels, it.Note)
 	d.put(">")
 }
 
 // markPassage rules a line under the matching notes and puts a cross under each
 // differing one, so that colour is not needed to tell them apart.
-func markPassage(d *drawing, l line, o Options) {
-	if o.Passage == nil || !slices.ContainsFunc(l.items, func(it item) bool { return it.matches || it.differs }) {
+func markPassage(d *drawing, l line) {
+	if !slices.ContainsFunc(l.items, func(it item) bool { return it.matches || it.differs }) {
 		return
 	}
 	y := d.bottom + 7
@@ -188,26 +294,4 @@ func markPassage(d *drawing, l line, o Options) {
 		}
 	}
 	d.reach(y, y+4)
-}
-
-const chordSize = 11.0
-
-// drawChords writes each row's chord where a bar starts, and labels the rows if
-// there are several.
-func drawChords(d *drawing, l line, rows []ChordRow) {
-	if !slices.ContainsFunc(l.items, func(it item) bool { return it.opensBar }) {
-		return
-	}
-	for _, row := range slices.Backward(rows) {
-		y := d.top - 4
-		if len(rows) > 1 {
-			d.text(row.Label, 0, y, 8.5, ` class="label" opacity=".7"`)
-		}
-		for _, it := range l.items {
-			if it.opensBar && it.bar < len(row.Names) && row.Names[it.bar] != "" {
-				d.text(row.Names[it.bar], it.x-5, y, chordSize, ` class="chord"`)
-			}
-		}
-		d.reach(y-0.8*chordSize, y)
-	}
 }

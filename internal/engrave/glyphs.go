@@ -22,12 +22,28 @@ const (
 	doubleSharp
 	quarterRest // from the middle line
 	restHook    // one of an eighth rest's or a shorter one's, from where it meets the stem
+	segno       // this and all that follow are drawn from their centres
+	coda
+	staccatoWedge // Jianpu's staccato, where a dot would be an octave
+	tenuto
+	accent
+	roll
+	turn
+	mordent
+	upperMordent
+	trill
+	upBow
+	downBow
+	fermata
 	glyphs
 )
 
 var outlines = sync.OnceValue(func() [glyphs]string {
 	join := func(parts ...string) string { return strings.Join(parts, "") }
 	whole := oval(0, 0, 0.86, 0.52, 0) + hole(0.45, 0.3, 55)
+	thin := func(x0, y0, x1, y1 float64) string { return stroke(nib{x0, y0, 0.14}, nib{x1, y1, 0.14}) }
+	zigzag := join(thin(-1, 0.25, -0.55, -0.3), thin(-0.22, 0.3, 0.22, -0.3), thin(0.55, 0.3, 1, -0.25),
+		stroke(nib{-0.62, -0.25, 0.32}, nib{-0.15, 0.25, 0.32}), stroke(nib{0.15, -0.25, 0.32}, nib{0.62, 0.25, 0.32}))
 	return [glyphs]string{
 		clef: stroke( // from the G line
 			nib{1.2, 0.62, 0.06}, nib{0.9, 0.2, 0.16}, nib{1.02, -0.42, 0.32}, nib{1.6, -0.72, 0.42}, nib{2.24, -0.44, 0.4},
@@ -49,6 +65,23 @@ var outlines = sync.OnceValue(func() [glyphs]string {
 		quarterRest: polygon(-0.22, -1.5, 0.48, -0.66, 0.2, -0.28, 0.08, 0.05, 0.22, 0.42, 0.52, 0.82, 0.4, 0.84, -0.46, -0.08, -0.18, -0.46, -0.06, -0.8, -0.14, -1.12, -0.32, -1.42) +
 			stroke(nib{0.48, 0.84, 0.08}, nib{-0.02, 0.62, 0.28}, nib{-0.32, 0.86, 0.32}, nib{-0.2, 1.26, 0.18}, nib{0.08, 1.56, 0.05}),
 		restHook: ball(-0.72, 0.12, 0.28) + stroke(nib{-0.78, 0.3, 0.16}, nib{-0.38, 0.32, 0.15}, nib{0, 0, 0.1}),
+
+		segno: join(thin(-0.75, 1.05, 0.75, -1.05), ball(-0.7, 0.2, 0.16), ball(0.7, -0.2, 0.16), stroke(nib{0.15, -0.75, 0.26}, nib{-0.1, -1.1, 0.12},
+			nib{-0.55, -0.85, 0.2}, nib{-0.35, -0.3, 0.36}, nib{0.35, 0.3, 0.36}, nib{0.55, 0.85, 0.2}, nib{0.1, 1.1, 0.12}, nib{-0.15, 0.75, 0.26})),
+		coda:          join(oval(0, 0, 0.68, 0.82, 0), hole(0.4, 0.7, 0), box(-0.06, -1.2, 0.12, 2.4), box(-1.05, -0.06, 2.1, 0.12)),
+		staccatoWedge: polygon(-0.3, -0.35, 0.3, -0.35, 0, 0.35),
+		tenuto:        box(-0.6, -0.09, 1.2, 0.18),
+		accent:        thin(-0.7, -0.38, 0.7, 0) + thin(-0.7, 0.38, 0.7, 0),
+		roll:          stroke(nib{-0.8, 0.25, 0.1}, nib{-0.42, -0.2, 0.22}, nib{0.42, 0.2, 0.22}, nib{0.8, -0.25, 0.1}),
+		turn: join(ball(-0.6, 0.3, 0.16), ball(0.6, -0.3, 0.16), stroke(nib{-0.62, 0.38, 0.1}, nib{-0.95, 0.05, 0.12}, nib{-0.62, -0.36, 0.18},
+			nib{0, 0, 0.34}, nib{0.62, 0.36, 0.18}, nib{0.95, -0.05, 0.12}, nib{0.62, -0.38, 0.1})),
+		mordent:      zigzag + box(-0.06, -0.7, 0.12, 1.4),
+		upperMordent: zigzag,
+		trill: join(stroke(nib{-0.3, -0.75, 0.24}, nib{-0.62, 0.4, 0.28}, nib{-0.42, 0.68, 0.16}, nib{-0.05, 0.4, 0.08}), box(-0.85, -0.34, 1.15, 0.12),
+			stroke(nib{0.28, -0.34, 0.24}, nib{0.04, 0.7, 0.26}), stroke(nib{0.2, 0.1, 0.08}, nib{0.52, -0.26, 0.1}, nib{0.8, -0.26, 0.14}), ball(0.78, -0.14, 0.17)),
+		upBow:   thin(-0.42, -0.7, 0, 0.7) + thin(0.42, -0.7, 0, 0.7),
+		downBow: join(box(-0.55, -0.5, 1.1, 0.4), box(-0.55, -0.5, 0.13, 1), box(0.42, -0.5, 0.13, 1)),
+		fermata: ball(0, 0.4, 0.2) + stroke(nib{-1.1, 0.62, 0.08}, nib{-0.75, -0.2, 0.2}, nib{0, -0.5, 0.3}, nib{0.75, -0.2, 0.2}, nib{1.1, 0.62, 0.08}),
 
 		0: stroke(nib{0, 0.08, 0.14}, nib{0.38, 0.32, 0.32}, nib{0.5, 1, 0.46}, nib{0.38, 1.68, 0.32}, nib{0, 1.92, 0.14},
 			nib{-0.38, 1.68, 0.32}, nib{-0.5, 1, 0.46}, nib{-0.38, 0.32, 0.32}, nib{0.02, 0.08, 0.14}),

@@ -44,22 +44,36 @@ func (n *numbered) beats(it *item) int {
 func (n *numbered) indent() float64 { return 2 }
 
 func (n *numbered) measure(it *item) {
-	it.before = 7 + it.metreRoom()
-	it.least = 8 + dashRoom*float64(n.beats(it)-1)
 	if it.StartsBar {
 		clear(n.altered)
 	}
-	// Every altered note has its sign. Readers also take one to hold through the
-	// bar, so a plain note after it needs a natural.
-	place := [2]int{it.Step, it.Octave}
-	it.marked = !it.Tied && (it.Alter != 0 || n.altered[place])
-	if it.marked {
-		n.altered[place] = it.Alter != 0
-		it.before += 6
+	for i := range it.graces {
+		it.graces[i].marked = n.needsSign(it.graces[i].Degree)
 	}
+	it.marked = !it.Tied && n.needsSign(it.Degree)
+	it.changes = it.metreRoom()
+	it.before = it.digitRoom() + it.gracesRoom()
+	it.least = 8 + dashRoom*float64(n.beats(it)-1)
 	if it.Dotted && it.Value <= n.beat {
 		it.least += 8
 	}
+}
+
+// needsSign reports whether the next note has an accidental. Every altered one has.
+// Readers also take it to hold through the bar, so a plain note after it needs a natural.
+func (n *numbered) needsSign(degree melody.Degree) bool {
+	place := [2]int{degree.Step, degree.Octave}
+	needs := degree.Alter != 0 || n.altered[place]
+	n.altered[place] = degree.Alter != 0
+	return needs
+}
+
+// digitRoom is the room before the centre of an item's digit, for that and its accidental.
+func (it *item) digitRoom() float64 {
+	if it.marked {
+		return 13
+	}
+	return 7
 }
 
 func (n *numbered) draw(d *drawing, l line) {
@@ -71,9 +85,16 @@ func (n *numbered) draw(d *drawing, l line) {
 		it := &l.items[i]
 		if it.newMetre {
 			x := it.metreAt()
-			d.text(strconv.Itoa(it.metre.Beats), x, -9, 12, ` text-anchor="middle"`)
+			d.text(strconv.Itoa(it.bar.Metre.Beats), x, -9, 12, ` text-anchor="middle"`)
 			d.rect(x-5, -7.5, 10, 1)
-			d.text(strconv.Itoa(it.metre.Unit), x, 4, 12, ` text-anchor="middle"`)
+			d.text(strconv.Itoa(it.bar.Metre.Unit), x, 4, 12, ` text-anchor="middle"`)
+		}
+		if len(it.graces) > 0 {
+			drawNumberedGraces(d, it, it.x-it.digitRoom())
+		}
+		it.top = above(it) + 2
+		if it.Triplet {
+			it.top -= 11
 		}
 		it.open(d)
 		n.drawItem(d, it)
@@ -83,7 +104,7 @@ func (n *numbered) draw(d *drawing, l line) {
 		} else if it.tiesOn {
 			d.arc(it.x+1, l.width, y, -7)
 		}
-		l.closeBar(d, i, digitTop-5, 27)
+		barPen{d, digitTop - 5, 27}.draw(l, i)
 	}
 	for _, group := range triplets(l.items) {
 		y := 0.0
@@ -126,10 +147,7 @@ func (n *numbered) drawItem(d *drawing, it *item) {
 	if it.Dotted && it.Value <= n.beat {
 		d.dot(it.x+10, -6, 1.7)
 	}
-	room := it.ideal + 7
-	if it.endsBar || it.last {
-		room -= barRoom
-	}
+	room := it.ideal + 7 - it.closingRoom()
 	for i := 1; i < n.beats(it); i++ {
 		if x := it.x + room*float64(i)/float64(n.beats(it)); it.Note < 0 {
 			d.text("0", x, 0, digitSize, ` text-anchor="middle"`)

@@ -1,9 +1,10 @@
 package engrave
 
 import (
-	"math"
+	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/folkdb/folkdb/internal/encoded"
 	"github.com/folkdb/folkdb/internal/usertext"
@@ -14,10 +15,14 @@ import (
 // signature to all, and is the one that the others are marked against.
 type Stave struct {
 	Tune    melody.Tune
-	Label   string
-	Columns []int   // for each note, rising; the notes of one column stand under each other
-	Marks   []Mark  // for each note
-	Pace    float64 // how many times as long its notes are written as those of the first tune
+	Columns []int  // for each note, rising; the notes of one column stand under each other
+	Marks   []Mark // for each note
+	Pace    float64
+}
+
+// Label names a tune by its signature and title, or else by its file.
+func Label(t melody.Tune) string {
+	return cmp.Or(strings.Trim(t.Signature+", "+t.Title(), ", "), t.File)
 }
 
 // PhraseColumns lists where the phrases of the first stave start, after its
@@ -55,18 +60,15 @@ const StackLegend = "Against the first tune: × another pitch, ~ another length,
 // Stack draws variants on staves under each other, as SVG does one tune. Of the
 // options it heeds Jianpu, Width and Label.
 func (e *Engraver) Stack(staves []Stave, o Options) (svg string, width float64) {
-	return e.stack(staves, o, func() string { return "" })
+	p := e.stack(staves, o)
+	return p.element("music stack", o.Label, ""), p.outerWidth()
 }
 
 // StackDocument draws a stack, with its legend, as a file of its own.
 func StackDocument(staves []Stave, o Options) []byte {
 	var e Engraver
-	o.Label = "Variants of " + staves[0].Label
 	o.heading = true
-	svg, _ := e.stack(staves, o, func() string {
-		return `<title>` + escape(o.Label) + `</title><rect width="100%" height="100%" fill="#fff"/>` + e.definitions()
-	})
-	return []byte(svg + "\n")
+	return e.document(e.stack(staves, o), "music stack", "Variants of "+Label(staves[0].Tune))
 }
 
 const (
@@ -76,21 +78,17 @@ const (
 	labelWidth = 0.6 * labelSize // of a letter
 )
 
-func (e *Engraver) stack(staves []Stave, o Options, prelude func() string) (string, float64) {
-	if o.Width == 0 {
-		o.Width = usualWidth
-	}
+func (e *Engraver) stack(staves []Stave, o Options) *picture {
 	rows := stackRows(staves, o.Jianpu)
-	systems, width := layOutStack(staves, rows, o.Width-2*margin)
-	page := drawing{used: &e.used}
-	y := margin
+	systems, width := layOutStack(staves, rows, cmp.Or(o.Width, usualWidth)-2*margin)
+	p := &picture{drawing: drawing{used: &e.used}, height: margin}
 	if o.heading {
-		page.text(StackLegend, margin, y+labelSize, labelSize, ` class="legend"`)
-		width = max(width, 0.55*labelSize*float64(len([]rune(StackLegend))))
-		y += 2.5 * labelSize
+		p.text(StackLegend, margin, margin+labelSize, labelSize, ` class="legend"`)
+		width = max(width, textWidth(StackLegend, labelSize))
+		p.height += 2.5 * labelSize
 	}
 	for _, sys := range systems {
-		top := y
+		top := p.height
 		for i, r := range rows {
 			d := drawing{used: &e.used}
 			r.style.draw(&d, sys.lines[i])
@@ -100,26 +98,22 @@ func (e *Engraver) stack(staves []Stave, o Options, prelude func() string) (stri
 			label := usertext.Cut(r.label(sys.from == 0), int(max(width, 300)/labelWidth))
 			width = max(width, labelWidth*float64(usertext.Width(label)))
 			d.text(label, 4, d.top-3, labelSize, ` class="label" opacity=".75"`)
-			page.put(`<g class="stave" data-tune="`+strconv.FormatInt(r.Tune.ID, 10)+`" transform="translate(% %)">`, margin, math.Floor(y-d.top)+0.5)
-			page.b = append(append(page.b, d.b...), "</g>"...)
-			y += d.bottom - d.top + staveGap
+			p.addLine(&d, ` class="stave" data-tune="`+strconv.FormatInt(r.Tune.ID, 10)+`"`, staveGap)
 		}
-		page.rect(margin-3, top, 2, y-staveGap-top) // binds the staves that are read together
-		y += systemGap
+		p.rect(margin-3, top, 2, p.height-staveGap-top) // binds the staves that are read together
+		p.height += systemGap
 	}
-	var out drawing
-	width = math.Floor(width + 2*margin + 1)
-	height := math.Floor(y - systemGap + margin)
-	out.put(`<svg xmlns="http://www.w3.org/2000/svg" class="music stack" width="%" height="%" viewBox="0 0 % %" fill="currentColor" font-family="sans-serif" role="img"`, width, height, width, height)
-	return string(out.b) + ` aria-label="` + escape(o.Label) + `">` + prelude() + string(page.b) + "</svg>", width
+	p.width = width + 2*margin
+	p.height += margin - systemGap
+	return p
 }
 
 // label names a row, and in the first system says what its digits stand for.
 func (r stackRow) label(first bool) string {
 	if caption := r.style.caption(); first && caption != "" {
-		return r.Label + " (" + caption + ")"
+		return Label(r.Tune) + " (" + caption + ")"
 	}
-	return r.Label
+	return Label(r.Tune)
 }
 
 // drawMarks puts a sign under each note that differs, and a ring at each x where one is missing.

@@ -1,9 +1,6 @@
 package engrave
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // A stackRow is a stave with its items dealt into the columns of the stack.
 type stackRow struct {
@@ -22,9 +19,14 @@ func stackRows(staves []Stave, jianpu bool) []stackRow {
 	for _, s := range staves {
 		columns = max(columns, slices.Max(s.Columns)+1)
 	}
+	sharps := staves[0].Tune.Sharps()
 	rows := make([]stackRow, len(staves))
 	for i, s := range staves {
-		r := stackRow{Stave: s, items: itemsOf(s.Tune, Options{}), style: newStaff(staves[0].Tune)}
+		r := stackRow{Stave: s, items: itemsOf(asPlayed(s.Tune))}
+		for k := range r.items {
+			r.items[k].bar.sharps, r.items[k].oldSharps = sharps, sharps
+		}
+		r.style = newStaff(staves[0].Tune, r.items)
 		if jianpu {
 			r.style = newNumbered(s.Tune, r.items)
 		}
@@ -57,19 +59,8 @@ func (r stackRow) measure(lineStarts []int) {
 			r.items[k].StartsPhrase = true // which makes a style forget its accidentals
 		}
 	}
-	usual := usualLength(r.items)
-	for k := range r.items {
-		it := &r.items[k]
-		r.style.measure(it)
-		// Lengths count for less than on a single staff, since every row widens a column.
-		it.ideal = max(it.least, usualRoom*math.Pow(min(float64(it.Length)/float64(usual), longestSpaced), roomExponent/2))
-		if it.endsBar || it.last {
-			it.ideal += barRoom
-		}
-		if it.opensBar {
-			it.before += barRoom / 3
-		}
-	}
+	// Lengths count for less than on a single staff, since every row widens a column.
+	measure(r.items, r.style, roomExponent/2)
 }
 
 // A span is the room that a column needs before and after the heads of its notes.

@@ -1,6 +1,10 @@
 package engrave
 
-import "github.com/folkdb/folkdb/melody"
+import (
+	"slices"
+
+	"github.com/folkdb/folkdb/melody"
+)
 
 // A stem belongs to one item. A rest or a whole note has one that is not drawn,
 // which still says on which side a tie goes.
@@ -23,6 +27,24 @@ func (s stem) away() float64 {
 		return -1
 	}
 	return 1
+}
+
+// beamGroups cuts items into those that share a beam, and those that stand alone.
+// A beam holds a beat or, in common time, the four eighths of half a bar.
+func beamGroups(items []item) [][]item {
+	inFours := map[*item]bool{} // the third of each four eighths
+	for i := 0; i+4 <= len(items); i++ {
+		first := &items[i]
+		if first.bar.Metre != (melody.Metre{Beats: 4, Unit: 4}) || first.inBar%(melody.Whole/2) != 0 {
+			continue
+		}
+		inFours[&items[i+2]] = !slices.ContainsFunc(items[i:i+4], func(it item) bool {
+			return it.Note < 0 || it.Length != melody.Quarter/2 || it.bar != first.bar
+		})
+	}
+	return runs(items, func(a, b *item) bool {
+		return a.Note >= 0 && b.Note >= 0 && max(a.Value, b.Value) < melody.Quarter && (sameBeat(a, b) || inFours[b])
+	})
 }
 
 // stemsOf gives the stems of a single item, or of those under one beam. They

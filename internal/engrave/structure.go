@@ -8,10 +8,10 @@ import (
 // A Structure is an analysis to draw around the notes, which it names by their
 // indexes. Any part may be left out. It may be of a longer tune than is drawn.
 type Structure struct {
-	Brackets  []Bracket // over the notes, by rising first note
-	Tree      []Branch  // above those; one for each note
-	Strengths []int     // dots under each note
-	Groups    [][2]int  // first and last note, each before those inside it; under the dots
+	Brackets  [][]Bracket // over the notes, level above level, each by rising first note
+	Tree      []Branch    // above those; one for each note
+	Strengths []int       // dots under each note
+	Groups    [][2]int    // first and last note, each before those inside it; under the dots
 	// Levels goes into the markup: each note and its branch get a data-level, so
 	// that a page can hide them level by level. The highest are the least important.
 	Levels []int
@@ -23,6 +23,7 @@ type Structure struct {
 type Bracket struct {
 	First, Last int
 	Label       string
+	Closure     string // stands over its last note
 }
 
 // A row holds brackets that do not overlap, in order.
@@ -46,7 +47,11 @@ func newOverlay(s *Structure) *overlay {
 	if s == nil {
 		s = new(Structure)
 	}
-	return &overlay{s, bracketRows(s.Brackets), groupRows(s.Groups), newTree(s)}
+	var brackets []row
+	for _, level := range s.Brackets {
+		brackets = append(brackets, bracketRows(level)...)
+	}
+	return &overlay{s, brackets, groupRows(s.Groups), newTree(s)}
 }
 
 // bracketRows puts each bracket in the lowest row that has room. Neighbours in
@@ -170,6 +175,9 @@ func drawBrackets(d *drawing, notes lineNotes, brackets row) {
 		outline(d, notes, b, y, hookLength, -inset)
 		middle := (notes.xOf(b.First) + notes.xOf(b.Last)) / 2
 		d.text(b.Label, middle, y-2.5, bracketLabelSize, ` text-anchor="middle"`)
+		if b.Closure != "" && notes.has(b.Last) {
+			d.text(b.Closure, notes.xOf(b.Last), y-2.5, bracketLabelSize-1, ` text-anchor="middle" font-style="italic" opacity=".7"`)
+		}
 		d.put(`</g>`)
 	}
 }

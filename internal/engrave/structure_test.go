@@ -8,12 +8,12 @@ import (
 )
 
 func TestRowsOfBracketsAndGroups(t *testing.T) {
-	brackets := bracketRows([]Bracket{{0, 2, "P"}, {1, 3, "R"}, {2, 4, "D"}, {6, 8, "P"}})
-	if got := fmt.Sprint(brackets); got != "[[{0 2 P} {2 4 D} {6 8 P}] [{1 3 R}]]" {
+	brackets := bracketRows([]Bracket{{0, 2, "P", ""}, {1, 3, "R", ""}, {2, 4, "D", "d"}, {6, 8, "P", ""}})
+	if got := fmt.Sprint(brackets); got != "[[{0 2 P } {2 4 D d} {6 8 P }] [{1 3 R }]]" {
 		t.Error(got)
 	}
 	groups := groupRows([][2]int{{0, 9}, {0, 5}, {0, 2}, {3, 5}, {6, 9}})
-	if got := fmt.Sprint(groups); got != "[[{0 2 } {3 5 } {6 9 }] [{0 5 }] [{0 9 }]]" {
+	if got := fmt.Sprint(groups); got != "[[{0 2  } {3 5  } {6 9  }] [{0 5  }] [{0 9  }]]" {
 		t.Error(got)
 	}
 }
@@ -28,7 +28,7 @@ func TestBranchesClearThoseThatTheyPassOver(t *testing.T) {
 
 func TestStructureInTheMarkup(t *testing.T) {
 	whole := &Structure{
-		Brackets:  []Bracket{{0, 2, "<P>"}},
+		Brackets:  [][]Bracket{{{0, 2, "<P>", "d"}}},
 		Tree:      []Branch{{3, OpenCircle}, {0, NoCircle}, {3, FilledCircle}, {-1, NoCircle}},
 		Strengths: []int{3, 1, 2, 1},
 		Groups:    [][2]int{{0, 3}, {0, 1}, {2, 3}},

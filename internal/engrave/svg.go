@@ -20,6 +20,32 @@ type drawing struct {
 	levels      []int // of the notes, for their markup; may be empty
 }
 
+// A picture is lines of music under each other. Its size includes its margins.
+type picture struct {
+	drawing
+	width, height float64
+}
+
+// addLine puts a line under the others, in a group with some attributes, and leaves a gap.
+func (p *picture) addLine(d *drawing, attributes string, gap float64) {
+	p.put(`<g`+attributes+` transform="translate(% %)">`, margin, math.Floor(p.height-d.top)+0.5) // a line on a half pixel is sharp
+	p.b = append(append(p.b, d.b...), "</g>"...)
+	p.height += d.bottom - d.top + gap
+}
+
+func (p *picture) outerWidth() float64 { return math.Floor(p.width + 1) }
+
+// fonts are those that textWidth suits.
+const fonts = "Helvetica, Arial, Liberation Sans, sans-serif"
+
+// element gives the picture as SVG, with some markup before the music.
+func (p *picture) element(class, label, prelude string) string {
+	var out drawing
+	width, height := p.outerWidth(), math.Floor(p.height)
+	out.put(`<svg xmlns="http://www.w3.org/2000/svg" class="`+class+`" width="%" height="%" viewBox="0 0 % %"`, width, height, width, height)
+	return string(out.b) + ` fill="currentColor" font-family="` + fonts + `" role="img" aria-label="` + escape(label) + `">` + prelude + string(p.b) + "</svg>"
+}
+
 // appendNumber writes a number to a tenth.
 func appendNumber(b []byte, x float64) []byte {
 	tenths := int64(math.Round(10 * x))
@@ -76,12 +102,17 @@ func (d *drawing) dashes(fromX, fromY, toX, toY float64) {
 }
 
 // arc draws a tie that bulges by so much, upwards if that is negative.
-func (d *drawing) arc(from, to, y, bulge float64) {
-	shoulder := (to - from) / 4
+func (d *drawing) arc(from, to, y, bulge float64) { d.curve("tie", from, y, to, y, bulge) }
+
+// curve draws a crescent between two points, with its control points so far below them.
+func (d *drawing) curve(class string, x0, y0, x1, y1, bulge float64) {
+	across, down := (x1-x0)/4, (y1-y0)/4
 	inner := bulge - math.Copysign(2, bulge)
-	d.put(`<path class="tie" d="M% %C% % % % % %C% % % % % %z"/>`,
-		from, y, from+shoulder, y+bulge, to-shoulder, y+bulge, to, y, to-shoulder, y+inner, from+shoulder, y+inner, from, y)
-	d.reach(y+min(bulge, 0), y+max(bulge, 0))
+	d.put(`<path class="`+class+`" d="M% %C% % % % % %C% % % % % %z"/>`, x0, y0,
+		x0+across, y0+down+bulge, x1-across, y1-down+bulge, x1, y1,
+		x1-across, y1-down+inner, x0+across, y0+down+inner, x0, y0)
+	middle := (y0+y1)/2 + 0.8*bulge
+	d.reach(min(y0, y1, middle), max(y0, y1, middle))
 }
 
 func (d *drawing) glyph(g glyph, x, y float64) {
