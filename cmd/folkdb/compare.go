@@ -10,8 +10,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
-	"github.com/folkdb/folkdb/internal/engrave"
+	"github.com/folkdb/folkdb/drawing"
 	"github.com/folkdb/folkdb/internal/files"
+	"github.com/folkdb/folkdb/internal/usertext"
+	"github.com/folkdb/folkdb/melody"
 )
 
 func compareCommand() *cli.Command {
@@ -40,8 +42,8 @@ func runCompare(c *cli.Context) error {
 	}
 	out := c.String("out")
 	switch {
-	case c.NArg() > answer.MostCompared:
-		return usagef("that passes the limit of %d tunes in a comparison", answer.MostCompared)
+	case c.NArg() > drawing.MostCompared:
+		return usagef("that passes the limit of %d tunes in a comparison", drawing.MostCompared)
 	case out != "" && files.IsDatabase(out, databasePath(c)):
 		return usagef("%s is the database itself", out)
 	}
@@ -49,18 +51,18 @@ func runCompare(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	comparison, err := answer.Compare(tunes)
+	comparison, err := drawing.Compare(tunes)
 	if err != nil {
 		return err
 	}
 	if out == "" {
-		return write(c.App.Writer, comparison)
+		return write(c.App.Writer, tunes, comparison)
 	}
-	return files.Replace(out, func(w io.Writer) error { return write(w, comparison) })
+	return files.Replace(out, func(w io.Writer) error { return write(w, tunes, comparison) })
 }
 
 // comparisonWriter reads the flags that choose a format.
-func comparisonWriter(c *cli.Context) (func(io.Writer, answer.Comparison) error, error) {
+func comparisonWriter(c *cli.Context) (func(io.Writer, []melody.Tune, drawing.Comparison) error, error) {
 	format := strings.ToLower(c.String("format"))
 	if format == "" && c.Bool("json") {
 		format = "json"
@@ -73,16 +75,16 @@ func comparisonWriter(c *cli.Context) (func(io.Writer, answer.Comparison) error,
 	case "json", "jsonl":
 		return printAlignments, misused
 	case "svg":
-		return func(w io.Writer, comparison answer.Comparison) error {
-			_, err := w.Write(engrave.StackDocument(comparison.Staves, engrave.Options{Jianpu: c.Bool("jianpu")}))
+		return func(w io.Writer, _ []melody.Tune, comparison drawing.Comparison) error {
+			_, err := w.Write(comparison.File(drawing.Options{Jianpu: c.Bool("jianpu")}))
 			return err
 		}, misused
 	}
 	return nil, usagef("a comparison cannot be written as %q; choose text, json or svg", format)
 }
 
-func printAlignments(w io.Writer, comparison answer.Comparison) error {
-	for _, alignment := range comparison.Alignments {
+func printAlignments(w io.Writer, tunes []melody.Tune, comparison drawing.Comparison) error {
+	for _, alignment := range answer.NewAlignments(tunes, comparison) {
 		if err := printJSON(w, alignment); err != nil {
 			return err
 		}
@@ -90,18 +92,31 @@ func printAlignments(w io.Writer, comparison answer.Comparison) error {
 	return nil
 }
 
-func printComparison(w io.Writer, comparison answer.Comparison) error {
+func printComparison(w io.Writer, tunes []melody.Tune, comparison drawing.Comparison) error {
 	const usualWidth = 100 // of a line that goes to no terminal
-	names := comparison.Names()
-	first := comparison.Staves[0].Tune
+	names := shortNames(tunes)
+	first := tunes[0]
 	rows := [][]string{{"Tune", "Score", "Key", "Title"}, {names[0], "", "1 = " + string(first.Tonic), shortTitle(first.Title())}}
 	for i, a := range comparison.Alignments {
-		rows = append(rows, []string{names[i+1], fmt.Sprintf("%.2f", a.Score), movedBy(-a.Transposition), shortTitle(a.B.Title)})
+		rows = append(rows, []string{names[i+1], fmt.Sprintf("%.2f", a.Score), movedBy(-a.Transposition), shortTitle(tunes[i+1].Title())})
 	}
 	printTable(w, "lrl", rows)
-	lines := comparison.Lines(cmp.Or(columns(), usualWidth))
-	_, err := fmt.Fprintf(w, "\n%s\n\n%s\n", strings.Join(lines, "\n"), answer.TextLegend)
+	_, err := fmt.Fprint(w, "\n", comparison.Text(names, cmp.Or(columns(), usualWidth)))
 	return err
+}
+
+// shortNames gives each tune a short name that is safe for a terminal.
+func shortNames(tunes []melody.Tune) []string {
+	const longest = 18
+	names := make([]string, len(tunes))
+	for i, t := range tunes {
+		name := cmp.Or(t.Signature, t.Title())
+		if t.ID == 0 {
+			name = cmp.Or(t.File, name)
+		}
+		names[i] = usertext.Cut(usertext.Safe(name), longest)
+	}
+	return names
 }
 
 func movedBy(semitones int) string {

@@ -8,68 +8,8 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/analysis"
-	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/melody"
 )
-
-// The views in which a tune's structure can be drawn.
-const (
-	TimeSpanView     = "time-span"
-	ProlongationView = "prolongation"
-	NarmourView      = "narmour"
-)
-
-// StructureViews lists the views, the usual one first.
-var StructureViews = []string{TimeSpanView, ProlongationView, NarmourView}
-
-// StructureDrawing gives what the engraver needs to draw one of the
-// StructureViews, and nil for any other name. Both trees come with the dots and
-// the groups.
-func StructureDrawing(r analysis.Report, view string) *engrave.Structure {
-	s := &engrave.Structure{Levels: r.GTTM.Levels}
-	switch view {
-	case NarmourView:
-		for _, n := range r.Narmour {
-			s.Brackets = append(s.Brackets, engrave.Bracket{First: n.FirstNote, Last: n.LastNote, Label: n.Structure})
-		}
-		return s
-	case TimeSpanView:
-		s.Tree = timeSpanTree(r.GTTM)
-		s.TreeByLevel = true
-	case ProlongationView:
-		s.Tree = prolongationalTree(r.GTTM)
-	default:
-		return nil
-	}
-	s.Strengths = r.GTTM.Strengths
-	s.Groups = r.GTTM.Groups
-	return s
-}
-
-var headBranch = engrave.Branch{Parent: -1}
-
-func timeSpanTree(g analysis.GTTM) []engrave.Branch {
-	tree := make([]engrave.Branch, len(g.TimeSpan))
-	for note, parent := range g.TimeSpan {
-		tree[note] = headBranch
-		if parent != nil {
-			tree[note].Parent = *parent
-		}
-	}
-	return tree
-}
-
-func prolongationalTree(g analysis.GTTM) []engrave.Branch {
-	circles := map[string]engrave.Circle{analysis.StrongProlongation: engrave.OpenCircle, analysis.WeakProlongation: engrave.FilledCircle}
-	tree := make([]engrave.Branch, len(g.Prolongation))
-	for note, b := range g.Prolongation {
-		tree[note] = headBranch
-		if b != nil {
-			tree[note] = engrave.Branch{Parent: b.Parent, Circle: circles[b.Kind]}
-		}
-	}
-	return tree
-}
 
 // StructureFindings puts the structure of the tune that was analysed into words.
 func StructureFindings(t melody.Tune, r analysis.Report) []Fact {
@@ -81,6 +21,7 @@ func StructureFindings(t melody.Tune, r analysis.Report) []Fact {
 		{"Groups", "notes: " + nestedGroups(g.Groups)},
 		{"Head", fmt.Sprintf("%s, note %d of %d", PitchName(t.Notes[head].Pitch, tonic), head+1, len(t.Notes))},
 	}
+	facts = slices.Insert(facts, 1, narmourLevels(r.NarmourLevels)...)
 	for level := 1; level < slices.Max(g.Levels); level++ {
 		notes := g.Skeleton(t.Melody, level).Notes
 		if len(notes) > mostInSkeleton {
@@ -112,6 +53,16 @@ func narmourCounts(structures []analysis.NarmourStructure) string {
 		names[i] = fmt.Sprintf("%d %s", counts[name], name)
 	}
 	return cmp.Or(strings.Join(names, ", "), "no three notes run on without a close")
+}
+
+// narmourLevels counts the structures of each higher level that has any.
+func narmourLevels(levels []analysis.NarmourLevel) (facts []Fact) {
+	for i, level := range levels {
+		if len(level.Structures) > 0 {
+			facts = append(facts, Fact{fmt.Sprint("Narmour, level ", i+2), narmourCounts(level.Structures)})
+		}
+	}
+	return facts
 }
 
 // mostGroups is how many groups nestedGroups shows apart.

@@ -1,7 +1,6 @@
-package answer
+package drawing
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -11,8 +10,8 @@ import (
 	"github.com/folkdb/folkdb/melody"
 )
 
-// TextLegend says what the signs in a comparison's Lines mean.
-const TextLegend = "Against the first tune: *5* is another pitch or an added note, 5~ another length, " + missingNote + " a missing note."
+// textLegend says what the signs in a comparison's Text mean.
+const textLegend = "Against the first tune: *5* is another pitch or an added note, 5~ another length, " + missingNote + " a missing note."
 
 const missingNote = "·"
 
@@ -22,17 +21,18 @@ type cell struct {
 	lead, body string // before the note's digit, and from there on
 }
 
-// Lines writes the tunes under each other in Jianpu, each after its name. A
-// blank line parts the blocks, which hold a phrase of the first tune or as much
-// of it as fits the width.
-func (c Comparison) Lines(width int) []string {
+// Text writes the tunes under each other in Jianpu, each after its name, and then
+// a legend. A blank line parts the blocks, which hold a phrase of the first tune
+// or as much of it as fits so many columns. A tune may be left without a name.
+func (c Comparison) Text(given []string, width int) string {
 	rows := c.cells()
-	names := c.Names()
+	names := make([]string, len(rows))
+	copy(names, given)
 	nameWidth := 0
 	for _, name := range names {
 		nameWidth = max(nameWidth, usertext.Width(name))
 	}
-	phrases := engrave.PhraseColumns(c.Staves)
+	phrases := engrave.PhraseColumns(c.staves)
 	var lines, block []string
 	for column := range rows[0] {
 		texts := columnTexts(rows, column)
@@ -54,21 +54,7 @@ func (c Comparison) Lines(width int) []string {
 	for i, line := range lines {
 		lines[i] = strings.TrimRight(line, " ")
 	}
-	return lines
-}
-
-// Names gives each tune a short name that is safe for a terminal.
-func (c Comparison) Names() []string {
-	const longest = 18
-	names := make([]string, len(c.Staves))
-	for i, s := range c.Staves {
-		name := cmp.Or(s.Tune.Signature, s.Tune.Title())
-		if s.Tune.ID == 0 {
-			name = cmp.Or(s.Tune.File, name)
-		}
-		names[i] = usertext.Cut(usertext.Safe(name), longest)
-	}
-	return names
+	return strings.Join(lines, "\n") + "\n\n" + textLegend + "\n"
 }
 
 // spaces is what a text lacks to fill a width.
@@ -99,21 +85,21 @@ func columnTexts(rows [][]cell, column int) []string {
 
 // cells writes every tune in units that give paired notes the same marks of length.
 func (c Comparison) cells() [][]cell {
-	symbols := make([][]jianpu.Symbol, len(c.Staves))
+	symbols := make([][]jianpu.Symbol, len(c.staves))
 	unit := float64(melody.Whole)
 	columns := 0
-	for i, s := range c.Staves {
+	for i, s := range c.staves {
 		symbols[i] = jianpu.Symbols(s.Tune.Melody, s.Tune.Tonic)
-		unit = min(unit, float64(jianpu.Unit(symbols[i], 0))/s.Pace)
+		unit = min(unit, float64(jianpu.Unit(symbols[i], 0))/c.Paces[i])
 		columns = max(columns, slices.Max(s.Columns)+1)
 	}
-	rows := make([][]cell, len(c.Staves))
-	for i, s := range c.Staves {
+	rows := make([][]cell, len(c.staves))
+	for i, s := range c.staves {
 		rows[i] = make([]cell, columns)
-		for _, column := range c.Staves[0].Columns {
+		for _, column := range c.staves[0].Columns {
 			rows[i][column].body = missingNote
 		}
-		fillCells(rows[i], s, symbols[i], jianpu.Unit(symbols[i], max(1, melody.Ticks(unit*s.Pace))))
+		fillCells(rows[i], s, symbols[i], jianpu.Unit(symbols[i], max(1, melody.Ticks(unit*c.Paces[i]))))
 	}
 	return rows
 }

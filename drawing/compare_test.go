@@ -1,4 +1,4 @@
-package answer
+package drawing
 
 import (
 	"encoding/xml"
@@ -9,24 +9,22 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/internal/usertext"
+	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"
 )
 
 func compareTyped(t *testing.T, texts ...string) Comparison {
 	t.Helper()
 	var tunes []melody.Tune
-	for i, text := range texts {
-		q, err := Settings{}.Read(text)
+	for _, text := range texts {
+		tonic, music, _ := strings.Cut(text, ": ")
+		m, err := jianpu.Parse(music, jianpu.Setting{Tonic: melody.Tonic(tonic)})
 		if err != nil {
 			t.Fatal(err)
 		}
-		tune := q.Tune()
-		tune.Signature = string(rune('A' + i))
-		tune.Tonic = q.Excerpt.Tonic
-		tunes = append(tunes, tune)
+		tunes = append(tunes, melody.Tune{Melody: m, Tonic: melody.Tonic(tonic)})
 	}
 	c, err := Compare(tunes)
 	if err != nil {
@@ -37,15 +35,15 @@ func compareTyped(t *testing.T, texts ...string) Comparison {
 
 func TestComparisonInJianpu(t *testing.T) {
 	c := compareTyped(t,
-		"1 2 3 4 | 5_ 5_ | 6 +1 7 6 | 5__",
-		"1=G 1_ 2_ 3_ 4_ | 5__ 3__ | 6_ +1_ 7_ 6_ | 5__ 0__", // in another key and time unit
-		"-5 | 1 2 3 4 | 5__ | 6 +1 7 6 | 5__",
+		"C: 1234  5_5_  6+176  5__",
+		"G: 1_2_3_4_  5__3__  6_+1_7_6_  5__0__", // in another key and time unit
+		"C: -5  1234  5__  6+176  5__",
 	)
 	want := `
 A         1 2 3 4 | 5_    5_  | 6 +1 7 6 | 5__
 B         1 2 3 4 | 5_   *3_* | 6 +1 7 6 | 5_ 0_
 C  *-5* | 1 2 3 4 | 5__~  ·   | 6 +1 7 6 | 5__`
-	if got := "\n" + strings.Join(c.Lines(80), "\n"); got != want {
+	if got := "\n" + c.Text([]string{"A", "B", "C"}, 80); got != want+"\n\n"+textLegend+"\n" {
 		t.Errorf("got%s\nwant%s", got, want)
 	}
 }
@@ -70,17 +68,17 @@ func TestAnyTunesCanBeStacked(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, s := range c.Staves {
+		for _, s := range c.staves {
 			if len(slices.Compact(slices.Clone(s.Columns))) != len(s.Tune.Notes) || !slices.IsSorted(s.Columns) || s.Columns[0] < 0 {
 				t.Fatalf("columns %v for %d notes", s.Columns, len(s.Tune.Notes))
 			}
 		}
-		for _, line := range c.Lines(60) {
-			if usertext.Width(line) > 60 {
+		for line := range strings.SplitSeq(c.Text(nil, 60), "\n") {
+			if usertext.Width(line) > 60 && line != textLegend {
 				t.Errorf("too wide: %s", line)
 			}
 		}
-		svg := string(engrave.StackDocument(c.Staves, engrave.Options{Jianpu: r.IntN(2) == 0, Width: float64(100 + r.IntN(700))}))
+		svg := string(c.File(Options{Jianpu: r.IntN(2) == 0, Width: float64(100 + r.IntN(700))}))
 		if drawn := len(drawnNote.FindAllString(svg, -1)); drawn < notes {
 			t.Errorf("%d of %d notes are drawn", drawn, notes)
 		}
