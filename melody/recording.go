@@ -36,6 +36,6 @@ func (s SoundFile) IsPiece() bool { return s.End > 0 }
 
 // SoundFeatures is what search needs of a recording, as package sound packs it.
 type SoundFeatures struct {
-	Version       int
-	Curve, Chroma []byte
+	Version                  int
+	Curve, Chroma, Strengths []byte
 }
