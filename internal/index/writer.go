@@ -69,7 +69,31 @@ type change struct {
 	ids     [Segment]bool
 	touched [buckets]bool
 	added   [buckets][]uint32
-	terms   []Term // scratch
+	terms   []Term   // scratch
+	spare   []uint32 // scratch
+}
+
+// sort is a radix sort, byte by byte. Sorting by comparison would take a tenth
+// of a whole import.
+func (c *change) sort(pairs []uint32) {
+	c.spare = slices.Grow(c.spare[:0], len(pairs))[:len(pairs)]
+	from, to := pairs, c.spare
+	for shift := 0; shift < 32; shift += 8 { // an even number of passes ends in pairs
+		var places [256]int
+		for _, pair := range from {
+			places[byte(pair>>shift)]++
+		}
+		next := 0
+		for digit, count := range places {
+			places[digit] = next
+			next += count
+		}
+		for _, pair := range from {
+			to[places[byte(pair>>shift)]] = pair
+			places[byte(pair>>shift)]++
+		}
+		from, to = to, from
+	}
 }
 
 func (c *change) replace(id uint16, old, next []byte) {
@@ -107,7 +131,7 @@ func (w *Writer) merge(segment int, ids []int64) error {
 		}
 		pairs := old.pairs(c.added[bucket], &c.ids)
 		c.added[bucket] = nil
-		slices.Sort(pairs)
+		c.sort(pairs)
 		if err := w.write(postingPage(segment, bucket), encodePostings(slices.Compact(pairs))); err != nil {
 			return err
 		}
