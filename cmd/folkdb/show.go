@@ -19,7 +19,7 @@ import (
 func showCommand() *cli.Command {
 	return &cli.Command{
 		Name: "show", ArgsUsage: "TUNE",
-		Usage: "print a tune's fields, and its bars with each detector's chord",
+		Usage: "print a tune's fields, and its bars with the chords to play and those of each detector",
 		Description: `TUNE is an id, a signature or a title. F(no5) is a bare third on F, and F(root) the note F alone.
 
 Examples:
@@ -56,7 +56,7 @@ func runShow(c *cli.Context, d *db.DB) error {
 		rows = append(rows, []string{"Path", t.Sound.Path}, []string{"SHA-256", t.Sound.Hash})
 	}
 	printTable(c.App.Writer, "l", append(rows, []string{"Time unit", fmt.Sprintf("1/%d", described.Unit)}, []string{"Key for chords", described.DetectedKey}))
-	printBars(c.App.Writer, t, described.Chords)
+	printBars(c.App.Writer, t, described)
 	return nil
 }
 
@@ -86,17 +86,27 @@ func factRows(facts []answer.Fact, corrections []db.Change) [][]string {
 }
 
 // printBars prints the bars in rows that fit a terminal, with the chords beneath.
-func printBars(w io.Writer, t melody.Tune, names map[string][]string) {
+func printBars(w io.Writer, t melody.Tune, described answer.Tune) {
 	t.Melody = chords.Barred(t)
 	symbols := jianpu.Symbols(t.Melody, t.Tonic)
-	labels := append([]string{"Bar", "Notes"}, answer.DetectorNames...)
+	labels := []string{"Bar", "Notes"}
+	played := chordsByBar(t, described.Harmony)
+	if played != nil && described.Harmony.Estimated {
+		labels = append(labels, "Suggested")
+	} else if played != nil {
+		labels = append(labels, "Chords")
+	}
+	labels = append(labels, answer.DetectorNames...)
 	const room = 68
 	var rows [][]string
 	used := room
 	for bar, notes := range strings.Split(jianpu.Line(symbols, jianpu.Unit(symbols, t.Unit), nil), " | ") {
 		cells := []string{strconv.Itoa(bar + t.BarNumber(0)), notes}
+		if played != nil {
+			cells = append(cells, played[bar])
+		}
 		for _, detector := range answer.DetectorNames {
-			cells = append(cells, names[detector][bar])
+			cells = append(cells, described.Chords[detector][bar])
 		}
 		width := 4 + len(slices.MaxFunc(cells, func(a, b string) int { return len(a) - len(b) }))
 		used += width
@@ -113,4 +123,17 @@ func printBars(w io.Writer, t melody.Tune, names map[string][]string) {
 		}
 	}
 	printTable(w, "l", rows)
+}
+
+// chordsByBar names the chords that start in each bar, or gives nil if there are none.
+func chordsByBar(t melody.Tune, harmony melody.Harmony) []string {
+	if len(harmony.Chords) == 0 {
+		return nil
+	}
+	names := make([]string, len(t.Bars)+1)
+	for _, chord := range harmony.Chords {
+		bar := t.BarAt(chord.At)
+		names[bar] = strings.TrimSpace(names[bar] + " " + chord.Name())
+	}
+	return names
 }

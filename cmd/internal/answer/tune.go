@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/analysis"
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/internal/tunejson"
 	"github.com/folkdb/folkdb/melody"
@@ -17,6 +18,7 @@ type Tune struct {
 	Chords       map[string][]string   `json:"chords"` // by detector, a name for each bar
 	ChordStrings map[string]string     `json:"chord_strings"`
 	Sound        *melody.SoundFile     `json:"sound,omitempty"` // of a recording
+	Harmony      melody.Harmony        `json:"harmony"`         // the source's chords, or else suggested ones
 	Syllables    []melody.SungSyllable `json:"syllables"`
 	Tempo        float64               `json:"tempo,omitempty"` // in quarter notes a minute, where the source has one
 	// Start and End are the seconds of its tape between which a piece lies.
@@ -32,7 +34,7 @@ func NewTune(t melody.Tune, template chords.Template) Tune {
 	j := Tune{
 		Tune: tunejson.FromTune(t), DetectedKey: chords.DetectKey(t.Notes).String(),
 		Chords: map[string][]string{}, ChordStrings: map[string]string{}, Sound: t.Sound,
-		Syllables: append([]melody.SungSyllable{}, t.PlayedSyllables()...), Tempo: t.Tempo(),
+		Harmony: analysis.HarmonyOf(t), Syllables: append([]melody.SungSyllable{}, t.PlayedSyllables()...), Tempo: t.Tempo(),
 	}
 	if t.Sound != nil && t.Sound.IsPiece() {
 		j.Start = &t.Sound.Start
