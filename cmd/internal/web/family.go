@@ -202,7 +202,7 @@ func familiesPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	view := familiesView{pager: newPager(r, "/families", number, len(all)), Exist: true, Notice: families.Notice()}
+	view := familiesView{pager: newPager(r, "/families", number, len(all), pageSize), Exist: true, Notice: families.Notice()}
 	for i, family := range shown {
 		view.Families = append(view.Families, familySummary{family.Number, len(family.Tunes), answer.NewEntry(typical[i]), familyAddress(r, family.Number, typical[i])})
 	}

@@ -16,6 +16,7 @@ const describedSeconds = 60
 // A soundView is what a recording's page has beyond a score's.
 type soundView struct {
 	Clip        *clip  // from the passage that was matched, or from the start
+	Measure     string // the address that has what follows, if this page does not
 	Unplayable  string // why the file cannot be played, if so
 	Undescribed string // why it has no findings and figures, if it can be played
 	Partial     bool   // they are of its beginning only
@@ -44,6 +45,11 @@ func newSoundView(r *request, t melody.Tune) *soundView {
 		return view
 	}
 	file.Close()
+	// Measuring takes longer than all the rest of the page, and few visitors want it.
+	if !r.On("sound") {
+		view.Measure = r.With("sound", "1") + "#sound"
+		return view
+	}
 	described, err := r.describe(t)
 	if err != nil {
 		view.Undescribed = public(err).Error()

@@ -22,8 +22,8 @@ func (r *request) pageNumber() (int, error) {
 }
 
 // newPager places a page among those of a list, whose address is path.
-func newPager(r *request, path string, page, total int) pager {
-	p := pager{Total: total, Page: page, Pages: (total + pageSize - 1) / pageSize}
+func newPager(r *request, path string, page, total, size int) pager {
+	p := pager{Total: total, Page: page, Pages: (total + size - 1) / size}
 	link := func(page int) string { return r.At(path, "page", strconv.Itoa(page), "html", "") }
 	if page > 1 {
 		last := max(p.Pages, 1)
@@ -51,7 +51,7 @@ func newListing(r *request, filter db.Filter) (*listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	list := &listing{pager: newPager(r, "/browse", page, total)}
+	list := &listing{pager: newPager(r, "/browse", page, total, pageSize)}
 	for _, t := range tunes {
 		list.Tunes = append(list.Tunes, r.entry(t))
 	}

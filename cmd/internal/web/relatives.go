@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
@@ -19,8 +20,7 @@ type relatives struct {
 
 type relative struct {
 	answer.Entry
-	Score      float64
-	Weak       bool
+	Why        string // it is listed
 	Link       string
 	Clip       *clip  // where it is alike in a recording; nil for a score
 	Comparison string // the address of the two side by side
@@ -76,20 +76,19 @@ func searchRelatives(ctx context.Context, r *request, t melody.Tune, kind string
 	}
 	var list []relative
 	for _, match := range matches {
-		// Most scores have no recording, and a list of the nearest would mislead.
-		if match.Score < chanceLikeness && match.Tune.Recording && !t.Recording {
+		if match.Weak || match.Score < chanceLikeness {
 			continue
 		}
 		other := relative{
 			Entry:      answer.NewEntry(match.Tune),
-			Score:      match.Score,
-			Weak:       match.Score < chanceLikeness,
+			Why:        fmt.Sprintf("likeness %.2f", match.Score),
 			Link:       r.tuneLink(match.Tune),
 			Clip:       newClip(match.Tune, match.First, match.Last),
 			Comparison: compareAddress(r, "/compare", t, match.Tune),
 		}
 		if other.Clip != nil {
 			other.Link = passageLink(r, match)
+			other.Clip.To = hundredth(match.Tune.Sound.Seconds) // it plays on from the match
 		}
 		list = append(list, other)
 	}

@@ -79,6 +79,24 @@ func (r *request) At(path string, changes ...string) string {
 	return address(path, values)
 }
 
+// A parameter is one of a request's, for a form to send again.
+type parameter struct {
+	Name, Value string
+}
+
+// Others gives all the parameters but the named ones.
+func (r *request) Others(names ...string) []parameter {
+	var others []parameter
+	for _, name := range slices.Sorted(maps.Keys(r.values)) {
+		for _, value := range r.values[name] {
+			if !slices.Contains(names, name) {
+				others = append(others, parameter{name, value})
+			}
+		}
+	}
+	return others
+}
+
 // viewParameter has what a link to other music needs to show it in the same way.
 func (r *request) viewParameter() url.Values {
 	if r.InJianpu() {

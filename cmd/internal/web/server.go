@@ -83,6 +83,7 @@ func (s *Server) addRoutes() {
 	page("/tune/{tune}/{format}", download)
 	page("/tune/{tune}/figures/{figure}", figure)
 	page("/browse", browsePage)
+	page("/tunebook", tunebookPage)
 	page("/families", familiesPage)
 	page("/family/{family}", familyPage)
 	page("/compare", comparePage)

@@ -38,10 +38,6 @@ type skeleton struct {
 	Hidden         []parameter // the page's others, for the form to keep
 }
 
-type parameter struct {
-	Name, Value string
-}
-
 // newStructureView draws the report on a tune, which may be in another key than was analysed.
 func newStructureView(r *request, engraver *engrave.Engraver, t melody.Tune, report analysis.Report) (structureView, error) {
 	name := cmp.Or(r.Get("structure"), answer.TimeSpanView)
@@ -106,11 +102,7 @@ func newSkeleton(r *request, t melody.Tune, levels []int) (*skeleton, error) {
 			s.Kept++
 		}
 	}
-	for _, name := range []string{"view", "key", "transpose", "chords"} {
-		if value := r.Get(name); value != "" {
-			s.Hidden = append(s.Hidden, parameter{name, value})
-		}
-	}
+	s.Hidden = r.Others("level")
 	return s, nil
 }
 

@@ -3,6 +3,7 @@ package web
 import (
 	"html/template"
 	"net/http"
+	"slices"
 
 	"github.com/folkdb/folkdb/analysis"
 	"github.com/folkdb/folkdb/cmd/internal/answer"
@@ -12,16 +13,19 @@ import (
 type tuneView struct {
 	*request
 	answer.Entry
-	Sound     *soundView  // nil for a score
-	Family    *familyLink // nil if it is in none
-	Sheet     sheet
-	Downloads []choice
-	Facts     []answer.Fact
-	Relatives relatives
-	Structure structureView
-	Findings  []answer.Fact
-	Charts    charts
-	Glyphs    template.HTML
+	Sound        *soundView  // nil for a score
+	Family       *familyLink // nil if it is in none
+	Credits      []string
+	Sheet        sheet
+	Words        []string
+	FitsOneSheet bool
+	Downloads    []choice
+	Facts        []answer.Fact
+	Relatives    relatives
+	Structure    structureView
+	Findings     []answer.Fact
+	Charts       charts
+	Glyphs       template.HTML
 }
 
 func tunePage(r *request) (response, error) {
@@ -59,11 +63,14 @@ func tunePage(r *request) (response, error) {
 		Family:    family,
 		Sheet:     newSheet(r, &engraver, source, transposed),
 		Downloads: downloadLinks(r, source),
-		Facts:     answer.Facts(source),
+		Facts:     slices.DeleteFunc(answer.Facts(source), func(f answer.Fact) bool { return f.Label == wordsLabel }),
+		Credits:   credits(source),
+		Words:     verses(source),
 		Relatives: related,
 		Findings:  answer.Findings(report),
 		Charts:    newCharts(shown, report),
 	}
+	view.FitsOneSheet = fitsOneSheet(shown) && linesIn(view.Words) <= mostLinesOnSheet
 	view.Structure, err = newStructureView(r, &engraver, transposed, report)
 	if err != nil {
 		return response{}, err

@@ -2,7 +2,6 @@
 // Play buttons. One thing sounds at a time. A button's data-play names what it
 // plays, and the ".player" around it holds the data.
 import { around } from "./dom.js";
-import { playNote } from "./synth.js";
 
 /**
  * Plays something until it ends or the signal says to stop.
@@ -12,10 +11,8 @@ import { playNote } from "./synth.js";
  * @returns {Promise<void>}
  */
 
-/** @typedef {[index: number, onset: number, pitch: number, duration: number]} Note */
-
 /** @type {Map<string, Performer>} */
-export const performers = new Map([["notes", playNotes]]);
+export const performers = new Map();
 
 let playing = new AbortController();
 
@@ -55,22 +52,6 @@ export function light(player, index) {
   for (const place of places) {
     for (const note of place.querySelectorAll(".sounding")) note.classList.remove("sounding");
     for (const note of place.querySelectorAll(`[data-note~="${index}"]`)) note.classList.add("sounding");
-  }
-}
-
-/** @type {Performer} */
-async function playNotes(player, signal) {
-  /** @type {Note[]} */
-  const notes = JSON.parse(player.dataset.notes ?? "[]");
-  let due = performance.now() / 1000; // kept apart from the timers, so that their delays do not add up
-  for (const [i, [index, onset, pitch, duration]] of notes.entries()) {
-    const quarter = 60 / Number(player.dataset.tempo); // read anew, so the tempo can change while playing
-    const nextOnset = notes[i + 1]?.[1] ?? onset + duration;
-    const silence = playNote(pitch, duration * quarter);
-    light(player, index);
-    due += quarter * (nextOnset - onset);
-    await pause(due - performance.now() / 1000, signal);
-    if (signal.aborted) return silence();
   }
 }
 

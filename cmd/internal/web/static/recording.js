@@ -1,5 +1,6 @@
 // @ts-check
 // Plays stored recordings: a result's clip, and the file on a recording's own page.
+import { notesOf } from "./notes.js";
 import { light, pause, performers, stopPlaying } from "./player.js";
 
 const pollSeconds = 0.05;
@@ -15,8 +16,7 @@ const quartersPerSecond = 2;
  * @returns {Promise<void>}
  */
 async function follow(player, sound, signal, until) {
-  /** @type {import("./player.js").Note[]} */
-  const notes = JSON.parse(player.dataset.notes ?? "[]");
+  const notes = notesOf(player);
   while (!signal.aborted && !sound.paused && sound.currentTime < until) {
     const now = sound.currentTime * quartersPerSecond;
     const sounding = notes.find(([, onset, , duration]) => onset <= now && now < onset + duration);

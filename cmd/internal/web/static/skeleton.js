@@ -1,9 +1,10 @@
 // @ts-check
 // The slider that strips a tune, level by level, to its skeleton.
 import { element } from "./dom.js";
+import { notesOf } from "./notes.js";
 import { stopPlaying } from "./player.js";
 
-/** @typedef {import("./player.js").Note} Note */
+/** @typedef {import("./notes.js").Note} Note */
 
 /**
  * Gives the notes that are kept. One that loses its neighbour is held in its place.
@@ -31,8 +32,7 @@ export function setUpSkeleton() {
   const player = element("#structure .player", HTMLElement);
   const slider = element("[name=level]", HTMLInputElement, player);
   const button = element("[data-play]", HTMLElement, player);
-  /** @type {Note[]} */
-  const notes = JSON.parse(player.dataset.notes ?? "[]");
+  const notes = notesOf(player);
   /** @type {number[]} of each note */
   const levels = JSON.parse(player.dataset.levels ?? "[]");
 

@@ -32,21 +32,26 @@ const release = { early: 0.06, fade: 0.015, silentAfter: 0.1 };
  * Sounds a note.
  * @param {number} pitch a MIDI number
  * @param {number} seconds
- * @param {number} [start] on the audio context's clock; now if left out
- * @returns {() => void} a function that cuts it short
+ * @param {object} [options]
+ * @param {number} [options.start] on the audio context's clock; now if left out
+ * @param {number} [options.loudness] as a share of the usual
+ * @param {AbortSignal} [options.signal] that cuts it short
+ * @returns {void}
  */
-export function playNote(pitch, seconds, start = audio().currentTime) {
+export function playNote(pitch, seconds, { start = audio().currentTime, loudness = 1, signal } = {}) {
   const output = audio();
   const tone = new OscillatorNode(output, { type: "triangle", frequency: hertz(pitch) });
   const volume = new GainNode(output, { gain: 0 });
-  volume.gain.setTargetAtTime(struck.level, start, struck.rise);
-  volume.gain.setTargetAtTime(held.level, start + struck.lasts, held.fade);
+  volume.gain.setTargetAtTime(loudness * struck.level, start, struck.rise);
+  volume.gain.setTargetAtTime(loudness * held.level, start + struck.lasts, held.fade);
   volume.gain.setTargetAtTime(0, start + Math.max(release.early, seconds - release.early), release.fade);
   tone.connect(volume).connect(output.destination);
   tone.start(start);
   tone.stop(start + seconds + release.silentAfter);
-  return () => {
+  const cutShort = () => {
     volume.gain.cancelScheduledValues(output.currentTime);
     volume.gain.setTargetAtTime(0, output.currentTime, release.fade);
   };
+  signal?.addEventListener("abort", cutShort);
+  tone.addEventListener("ended", () => signal?.removeEventListener("abort", cutShort));
 }

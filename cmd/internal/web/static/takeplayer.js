@@ -76,10 +76,9 @@ function notesOf(overlay) {
 /** @type {Part} */
 function startPassage({ from, start, overlay }) {
   const sung = notesOf(overlay).filter(note => note.to > note.from);
-  const silencers = sung.map(note => playNote(note.pitch, note.to - note.from, start + note.from - from));
-  return () => {
-    for (const silence of silencers) silence();
-  };
+  const playing = new AbortController();
+  for (const note of sung) playNote(note.pitch, note.to - note.from, { start: start + note.from - from, signal: playing.signal });
+  return () => playing.abort();
 }
 
 /**
