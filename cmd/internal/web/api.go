@@ -72,14 +72,18 @@ func apiTunes(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	tunes, total, err := r.catalogue(s.Filter, offset, s.Limit)
+	ids, err := r.selection(s.Filter, "")
+	if err != nil {
+		return response{}, err
+	}
+	tunes, err := r.db.Tunes(r.ctx, window(ids, offset, s.Limit))
 	if err != nil {
 		return response{}, err
 	}
 	return asJSON(http.StatusOK, struct {
 		Total int            `json:"total"`
 		Tunes []answer.Entry `json:"tunes"`
-	}{total, answer.Entries(tunes)})
+	}{len(ids), answer.Entries(tunes)})
 }
 
 func apiTune(r *request) (response, error) {

@@ -18,6 +18,8 @@ type browseView struct {
 	Filters     []setting // those that have no row of choices
 	Trail       []choice  // the region that is shown, and those that it lies in
 	Regions     []choice  // the parts of that region
+	Facets      []facet
+	Orders      []string // the fields that it can be sorted by
 }
 
 // A choice is one of a row of links, such as those that narrow a listing.
@@ -29,7 +31,7 @@ type choice struct {
 }
 
 const (
-	mostChoices = 60 // of collections or regions; the largest are offered
+	mostChoices = 60 // of a field's values; the largest are offered
 	mostTrail   = 20 // far more parts than a real region has
 )
 
@@ -40,7 +42,7 @@ func browsePage(r *request) (response, error) {
 	}
 	filter := settings.Filter
 	view := browseView{request: r, Trail: regionTrail(r, filter.Within)}
-	view.Filters = filterLinks(r, "/browse", "text", "region", "metre")
+	view.Filters = filterLinks(r, "/browse", "text", "region", "metre", "key", "mode")
 	view.Listing, err = newListing(r, filter)
 	if err != nil {
 		return response{}, err
@@ -53,11 +55,20 @@ func browsePage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	fields, err := r.fieldsOf(filter)
+	if err != nil {
+		return response{}, err
+	}
+	view.Facets = facets(r, fields, view.Listing.Total)
+	view.Orders = orders(r, fields)
 	regions, err := r.db.Regions(r.ctx, filter)
 	if err != nil {
 		return response{}, err
 	}
-	for _, part := range atMost(mostChoices, partsBelow(filter.Within, regions)) {
+	parts := slices.DeleteFunc(partsBelow(filter.Within, regions), func(part db.Count) bool {
+		return part.Tunes == 1 && view.Listing.Total > pageSize // a one-off, and as a rule a slip of typing
+	})
+	for _, part := range atMost(mostChoices, parts) {
 		link := r.With("within", part.Name, "page", "")
 		view.Regions = append(view.Regions, choice{Name: lastPart(part.Name), Tunes: part.Tunes, Link: link})
 	}

@@ -162,17 +162,17 @@ func TestInABrowser(t *testing.T) {
 			run(`q.select(); q.focus()`), press("1155665"), until(`location.search == "?q=1155665"`),
 		}},
 		{"the slider strips a tune, and its skeleton plays", []step{
-			open("/tune/1"), run(`document.querySelector("[name=level]").focus()`), press(kb.Home + kb.ArrowRight + kb.ArrowRight),
+			open("/tune/1"), click("#structure summary"), run(`document.querySelector("[name=level]").focus()`), press(kb.Home + kb.ArrowRight + kb.ArrowRight),
 			until(`+kept.textContent > 1 && +kept.textContent < 42`),
 			until(`document.querySelector("#structure .music").querySelectorAll(".note:not([data-stripped])").length == kept.textContent`),
 			click("#skeleton .play"), until(`document.querySelector("#structure .sounding:not([data-stripped])")`),
 		}},
 		{"tunes are compared, and one plays on its own stave", []step{
-			open("/tune/1"), click(".beside"), has("h1", "side by side"), until(`document.body.matches(".scripts")`), click(".staves .player + .player .play"),
+			open("/compare?tune=1&tune=2"), has("h1", "side by side"), until(`document.body.matches(".scripts")`), click(".staves .player + .player .play"),
 			until(`document.querySelector('.stave:not([data-tune="1"]) .sounding') && !document.querySelector('[data-tune="1"] .sounding')`),
 		}},
 		{"browsing", []step{
-			open("/browse"), click(`[href*="Asia"]`), has("[role=status]", "3 tunes"), click(".tunes a"), has("h1", "茉莉花"),
+			open("/browse"), click(`[href*="Asia"]`), has("[role=status]", "3 tunes"), click(".tunes a"), has(".origin", "Asia"),
 		}},
 		{"results come above the fold on a small laptop", []step{
 			chromedp.EmulateViewport(1280, 600), open("/?q=1155665&region=france"), firstHitIsAboveTheFold(),

@@ -2,6 +2,9 @@ package web
 
 import (
 	"context"
+	"errors"
+	"log"
+	"net/http"
 	"sync"
 	"time"
 
@@ -20,6 +23,8 @@ type database struct {
 
 	knownCollections recent[db.Revision, []db.Count]
 	knownExamples    recent[db.Revision, []example]
+	knownOrders      recent[selectionKey, []int64]
+	knownFields      recent[selectionKey, []db.FieldCount]
 	knownRelatives   recent[relativesKey, []relative]
 	reports          recent[melody.SoundFile, *report.Report]
 	soundFiles       soundfile.Opener
@@ -40,7 +45,7 @@ const reopenPause = time.Second
 
 // A databaseHolder keeps the database open for the requests. A searcher sees
 // imports by itself; the holder sees to the rarer case that the file is new or
-// has been replaced.
+// has been replaced, or has private tunes to be left out.
 type databaseHolder struct {
 	open  func() (*db.DB, error)
 	stale func(*db.DB) bool
@@ -50,37 +55,48 @@ type databaseHolder struct {
 	nextTry time.Time // after a failure to reopen
 }
 
-// acquire gives a database that stays open until release. If a stale one cannot
-// be replaced yet, it goes on serving.
-func (h *databaseHolder) acquire() *database {
+var errClosed = statusError{http.StatusServiceUnavailable, errors.New("the database has changed, and cannot be opened again just now")}
+
+// acquire gives a database that stays open until release. A stale one that cannot
+// be replaced is not given, since it may show a tune that is private by now.
+func (h *databaseHolder) acquire() (*database, error) {
 	h.mutex.RLock()
-	if h.shouldReopen() {
-		h.mutex.RUnlock()
-		h.replaceStale()
-		h.mutex.RLock()
+	held := h.current
+	if !h.stale(held.db) {
+		return held, nil
 	}
-	return h.current
+	h.mutex.RUnlock()
+	if err := h.replace(held); err != nil {
+		return nil, err
+	}
+	h.mutex.RLock()
+	return h.current, nil
 }
 
 func (h *databaseHolder) release() { h.mutex.RUnlock() }
 
-func (h *databaseHolder) shouldReopen() bool {
-	return h.stale(h.current.db) && time.Now().After(h.nextTry)
-}
-
-func (h *databaseHolder) replaceStale() {
+func (h *databaseHolder) replace(stale *database) error {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
-	if !h.shouldReopen() {
-		return // another request came first
+	if h.current != stale && !h.stale(h.current.db) {
+		return nil // another request came first
+	}
+	if time.Now().Before(h.nextTry) {
+		return errClosed
 	}
 	if err := h.reopen(); err != nil {
+		log.Printf("folkdb: %q", err)
 		h.nextTry = time.Now().Add(reopenPause)
+		return errClosed
 	}
+	return nil
 }
 
 func (h *databaseHolder) reopen() error {
 	opened, err := h.open()
+	if err == nil {
+		opened, err = opened.Public(context.Background())
+	}
 	if err != nil {
 		return err
 	}

@@ -1,16 +1,22 @@
 package web
 
 import (
+	"errors"
 	"mime"
 	"net/http"
 
+	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // downloadLinks offers a tune in every format that folkdb writes, in the key that is shown.
-func downloadLinks(r *request, t melody.Tune) []choice {
+func downloadLinks(r *request, t melody.Tune) ([]choice, error) {
 	var links []choice
+	hasSource, err := r.db.HasSource(r.ctx, t.ID)
+	if hasSource {
+		links = append(links, choice{Name: "Its source", Link: r.tunePath(t) + "/source"})
+	}
 	for _, format := range formats.Writable() {
 		link := r.tunePath(t) + "/" + format.Name
 		if !isItsSound(t, format) {
@@ -18,7 +24,7 @@ func downloadLinks(r *request, t melody.Tune) []choice {
 		}
 		links = append(links, choice{Name: format.Title, Link: link})
 	}
-	return links
+	return links, err
 }
 
 func isItsSound(t melody.Tune, format formats.Format) bool {
@@ -49,6 +55,27 @@ func download(r *request) (response, error) {
 		return response{}, statusError{http.StatusUnprocessableEntity, err}
 	}
 	return attachment(name, format.MediaType, body), nil
+}
+
+// sourceDownload gives a score as its file had it.
+func sourceDownload(r *request) (response, error) {
+	if len(r.only("key", "transpose")) > 0 {
+		return response{}, badRequest(errors.New("a source is given as it was, and cannot be transposed"))
+	}
+	t, err := r.tune()
+	if err != nil {
+		return response{}, err
+	}
+	source, err := r.db.Source(r.ctx, t.ID)
+	if errors.Is(err, db.ErrNoSource) {
+		return response{}, statusError{http.StatusNotFound, err}
+	}
+	if err != nil {
+		return response{}, err
+	}
+	// A source may be in any encoding and say anything, so a browser is to do nothing but save it.
+	name := formats.Format{Endings: []string{source.Extension}}.FileName(t.Signature + " " + t.Title())
+	return attachment(name, "application/octet-stream", source.Data), nil
 }
 
 // attachment is a response that the browser saves as a file.

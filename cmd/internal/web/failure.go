@@ -40,6 +40,8 @@ func public(err error) statusError {
 		return known
 	}
 	switch {
+	case errors.Is(err, db.ErrNoField):
+		return statusError{http.StatusBadRequest, err}
 	case errors.Is(err, db.ErrNotFound):
 		return statusError{http.StatusNotFound, db.ErrNotFound}
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
@@ -83,20 +85,9 @@ func failJSON(err error) response {
 }
 
 // failPage is for a request that got no turn, and so knows nothing of the site.
-func failPage(err error) response { return errorPage(site{}, err) }
+func failPage(err error) response { return errorPage(db.About{}, err) }
 
-// withErrorPage shows a handler's errors under the site's own name.
-func withErrorPage(h handler) handler {
-	return func(r *request) (response, error) {
-		reply, err := h(r)
-		if err != nil {
-			return errorPage(r.site, err), nil
-		}
-		return reply, nil
-	}
-}
-
-func errorPage(s site, err error) response {
+func errorPage(s db.About, err error) response {
 	f := newFailure(err)
 	r, _ := page(s, f.status, "error.html", f.Heading, f) // the status tells enough if even this page fails
 	return r

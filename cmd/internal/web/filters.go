@@ -2,6 +2,8 @@ package web
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -20,7 +22,8 @@ func newSettingAt(r *request, path, label, field, value string) setting {
 	return setting{Label: label, Field: field, Value: value, Link: link}
 }
 
-// filterLinks has a link that takes off each of the named filters that is set.
+// filterLinks has a link that takes off each of the named filters that is set,
+// and each condition on a field.
 func filterLinks(r *request, path string, fields ...string) []setting {
 	labels := map[string]string{"text": "words", "within": "region"}
 	var links []setting
@@ -29,13 +32,24 @@ func filterLinks(r *request, path string, fields ...string) []setting {
 			links = append(links, newSettingAt(r, path, cmp.Or(labels[field], field)+": "+value, field, ""))
 		}
 	}
+	for i, condition := range r.values["field"] {
+		others := maps.Clone(r.values)
+		others["field"] = slices.Delete(slices.Clone(others["field"]), i, i+1)
+		for _, passing := range []string{"html", "name", "page"} {
+			others.Del(passing)
+		}
+		name, words, _ := strings.Cut(condition, "=")
+		if strings.TrimSpace(condition) != "" {
+			links = append(links, setting{Label: name + ": " + strings.TrimPrefix(words, "="), Field: "field", Link: address(path, others)})
+		}
+	}
 	return links
 }
 
 // filtersInForce has a link that takes off each setting that narrows a search.
 // The form's fields are folded away, and would otherwise hide tunes unseen.
 func filtersInForce(r *request) []setting {
-	links := filterLinks(r, "/", "text", "region", "within", "collection", "metre", "kind")
+	links := filterLinks(r, "/", "text", "region", "within", "collection", "metre", "kind", "key", "mode")
 	if notation := r.Get("notation"); notation != "" && notation != "auto" {
 		links = append(links, newSetting(r, "read as "+notation, "notation", ""))
 	}

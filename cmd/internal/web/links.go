@@ -19,7 +19,7 @@ func (r *request) linkName(t melody.Tune) string {
 	name := strconv.FormatInt(t.ID, 10)
 	if fitsPath(t.Signature) {
 		// If this fails, the id is still right.
-		if found, _ := r.db.Find(r.ctx, t.Signature); len(found) == 1 && found[0].ID == t.ID {
+		if unique, _ := r.db.UniqueSignatures(r.ctx, []string{t.Signature}); unique[t.Signature] {
 			name = t.Signature
 		}
 	}

@@ -1,10 +1,14 @@
 package web
 
 import (
+	"cmp"
+	"html/template"
 	"strconv"
+	"strings"
 
+	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
-	"github.com/folkdb/folkdb/melody"
+	"github.com/folkdb/folkdb/internal/engrave"
 )
 
 const pageSize = 50
@@ -38,8 +42,23 @@ func newPager(r *request, path string, page, total, size int) pager {
 // A listing is one page of the catalogue.
 type listing struct {
 	pager
-	Tunes []entry
+	Tunes    []listed
+	Glyphs   template.HTML
+	Tunebook string // its address
 }
+
+type listed struct {
+	entry
+	Credits []string
+	Incipit template.HTML // of a score
+	Length  string        // of a recording
+}
+
+const (
+	byTitle = "title"
+	// incipitWidth fits a phone, and stands beside the title on a wider screen.
+	incipitWidth = 360
+)
 
 // newListing gives the page that the request asks for of the tunes that pass a filter.
 func newListing(r *request, filter db.Filter) (*listing, error) {
@@ -47,25 +66,45 @@ func newListing(r *request, filter db.Filter) (*listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	tunes, total, err := r.catalogue(filter, (page-1)*pageSize, pageSize)
+	usualOrder := byTitle
+	if strings.TrimSpace(filter.Text) != "" {
+		usualOrder = "" // those that have the words in their titles come first
+	}
+	ids, err := r.selection(filter, usualOrder)
 	if err != nil {
 		return nil, err
 	}
-	list := &listing{pager: newPager(r, "/browse", page, total, pageSize)}
-	for _, t := range tunes {
-		list.Tunes = append(list.Tunes, r.entry(t))
+	tunes, err := r.db.Tunes(r.ctx, window(ids, (page-1)*pageSize, pageSize))
+	if err != nil {
+		return nil, err
 	}
+	list := &listing{pager: newPager(r, "/browse", page, len(ids), pageSize)}
+	var engraver engrave.Engraver
+	for _, t := range tunes {
+		shown := listed{entry: r.entry(t), Credits: credits(t)}
+		if t.Sound != nil {
+			shown.Length = answer.Clock(t.Sound.Seconds)
+		} else {
+			svg, _ := engraver.Incipit(t, engrave.Options{Jianpu: r.InJianpu(), Width: incipitWidth, Label: "The opening"})
+			shown.Incipit = template.HTML(svg)
+			list.Tunebook = r.At("/tunebook", "page", "", "html", "")
+		}
+		list.Tunes = append(list.Tunes, shown)
+	}
+	list.Glyphs = template.HTML(engraver.Glyphs())
 	return list, nil
 }
 
-// catalogue gives some of the tunes that pass a filter, and how many do.
-func (r *request) catalogue(filter db.Filter, offset, limit int) (tunes []melody.Tune, total int, err error) {
-	ids, err := r.db.Select(r.ctx, filter)
+// selection gives the ids of the tunes that pass a filter, in the order of the
+// parameter "sort" or else in a usual one, as db.Sorted takes it. Sorting reads
+// them all, so the list is kept for the pages that follow, and must not be changed.
+func (r *request) selection(filter db.Filter, usualOrder string) ([]int64, error) {
+	revision, err := r.db.Revision(r.ctx)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	tunes, err = r.db.Tunes(r.ctx, window(ids, offset, limit))
-	return tunes, len(ids), err
+	key := selectionKey{revision, filter, cmp.Or(r.Get("sort"), usualOrder)}
+	return r.knownOrders.get(key, func() ([]int64, error) { return r.db.Sorted(r.ctx, filter, key.order) })
 }
 
 // atMost gives the first n of a list, or all of a shorter one.

@@ -51,7 +51,7 @@ func TestARecordingsPages(t *testing.T) {
 		"/tune/33":                                         `200 <audio controls preload="metadata" src="/api/tunes/33/sound#t=0"`,
 		"/tune/33?from=7&to=12":                            "200 where the match is",
 		"/tune/33?from=9000&to=9001":                       "200 sound#t=0",
-		"/tune/33?view=jianpu":                             `200 /figures/rhythm-index.png" width`,
+		"/tune/33?view=jianpu&sound=1":                     `200 /figures/rhythm-index.png" width`,
 		"/tune/33/figures/rhythm-index.png":                "200 \x89PNG",
 		"/tune/33/figures/rhythm-index.csv":                "200 ,",
 		"/tune/33/figures/nothing.png":                     "404 no such page",
@@ -139,7 +139,7 @@ func TestARecordingInABrowser(t *testing.T) {
 		}},
 		{"its page starts there, and has the pictures", []step{
 			click(".hits h2 a"), until(`document.querySelector("audio").currentTime > 5`),
-			run(`document.querySelector("img").scrollIntoView()`), until(`document.querySelector("img").naturalWidth > 0`),
+			click(`[href$="#sound"]`), until(`document.querySelector("img")`), run(`document.querySelector("img").scrollIntoView()`), until(`document.querySelector("img").naturalWidth > 0`),
 		}},
 		{"a file that is gone is explained", []step{
 			visit(base + laterPassage), removeFile, click(`[data-play="clip"]`), has(".unplayable", "no longer where"),

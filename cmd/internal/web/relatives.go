@@ -1,9 +1,11 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
@@ -38,16 +40,49 @@ func findRelatives(r *request, t melody.Tune) (relatives, error) {
 	ctx, cancel := context.WithTimeout(r.ctx, relativesTime)
 	defer cancel()
 	var found relatives
-	var err error
+	performed, err := performances(r, t)
+	if err != nil {
+		return found, err
+	}
 	found.Scores, err = relativesOfKind(ctx, r, t, melody.KindScore)
 	if err == nil {
 		found.Recordings, err = relativesOfKind(ctx, r, t, melody.KindRecording)
 	}
+	found.Recordings = withOthers(performed, found.Recordings)
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		found.TimedOut = true
 		return found, r.ctx.Err()
 	}
 	return found, err
+}
+
+// mostPerformances keeps a much-played tune's page to a few screens.
+const mostPerformances = 50
+
+// performances lists the pieces of tapes that are named after a score.
+func performances(r *request, score melody.Tune) ([]relative, error) {
+	pieces, err := r.db.Performances(r.ctx, score.ID)
+	var list []relative
+	for _, piece := range atMost(mostPerformances, pieces) {
+		list = append(list, relative{
+			Entry:      answer.NewEntry(piece),
+			Why:        "a performance, at " + answer.Clock(piece.Sound.Start) + " of " + cmp.Or(piece.File, "its tape"),
+			Link:       r.tuneLink(piece),
+			Clip:       &clip{Link: soundLink(piece.ID), To: hundredth(piece.Sound.Seconds)},
+			Comparison: compareAddress(r, "/compare", score, piece),
+		})
+	}
+	return list, err
+}
+
+// withOthers adds to a list those of another that it lacks.
+func withOthers(list, others []relative) []relative {
+	for _, other := range others {
+		if !slices.ContainsFunc(list, func(listed relative) bool { return listed.ID == other.ID }) {
+			list = append(list, other)
+		}
+	}
+	return list
 }
 
 // A relativesKey is all that a list of relatives depends on.

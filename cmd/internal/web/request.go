@@ -26,9 +26,9 @@ type request struct {
 	ctx     context.Context
 	http    *http.Request
 	values  url.Values
-	playing *budget // for the recordings that are open
-	upload  *upload // nil unless a file was sent
-	site    site
+	playing *budget  // for the recordings that are open
+	upload  *upload  // nil unless a file was sent
+	site    db.About // for a page only
 
 	linkNames map[int64]string // of the tunes that have been linked, by id
 }
@@ -44,6 +44,9 @@ func newRequest(ctx context.Context, r *http.Request) (*request, error) {
 
 // Get gives a parameter, or "".
 func (r *request) Get(name string) string { return r.values.Get(name) }
+
+// All gives each value of a parameter that may be repeated.
+func (r *request) All(name string) []string { return r.values[name] }
 
 // Is reports whether a parameter has a value, in any case.
 func (r *request) Is(name, value string) bool { return strings.EqualFold(r.Get(name), value) }
@@ -158,8 +161,11 @@ func (r *request) settings(usualLimit, mostLimit int) (answer.Settings, error) {
 		Metre:      strings.TrimSpace(r.Get("metre")),
 		Text:       r.Get("text"),
 		Kind:       strings.ToLower(r.Get("kind")),
+		Key:        r.Get("key"),
+		Mode:       r.Get("mode"),
+		Fields:     strings.TrimSpace(strings.Join(r.values["field"], "\n")),
 	}
-	if len(s.Filter.Text)+len(s.Filter.Region) > maxWords {
+	if len(s.Filter.Text)+len(s.Filter.Region)+len(s.Filter.Fields) > maxWords {
 		return s, badRequest(errors.New("the words pass the limit of 1,000 bytes"))
 	}
 	var err error
@@ -171,7 +177,7 @@ func (r *request) settings(usualLimit, mostLimit int) (answer.Settings, error) {
 	if err != nil {
 		return s, badRequest(err)
 	}
-	if err := s.Check(); err != nil {
+	if err := cmp.Or(s.Check(), s.Filter.Check()); err != nil {
 		return s, badRequest(err)
 	}
 	if r.Get("detector") != "" && s.Method != answer.Chords {

@@ -56,7 +56,7 @@ type Server struct {
 	hosts   hosts
 }
 
-// New makes a server of the database that open gives. It calls open again
+// New makes a server of the database that open gives, less its private tunes. It calls open again
 // whenever stale says that the database it has is no longer the right one.
 func New(open func() (*db.DB, error), stale func(*db.DB) bool) (*Server, error) {
 	s := &Server{
@@ -76,14 +76,17 @@ func New(open func() (*db.DB, error), stale func(*db.DB) bool) (*Server, error) 
 
 func (s *Server) addRoutes() {
 	page := func(pattern string, h handler) {
-		s.routes.Handle(pattern, s.inTurn(withErrorPage(withShortAddress(h)), failPage))
+		s.routes.Handle(pattern, s.inTurn(onSite(withShortAddress(h)), failPage))
 	}
-	s.routes.Handle("/{$}", s.inTurn(withErrorPage(searchPage), failPage))
+	s.routes.Handle("/{$}", s.inTurn(onSite(searchPage), failPage))
 	page("/tune/{tune}", tunePage)
+	page("/tune/{tune}/source", sourceDownload)
 	page("/tune/{tune}/{format}", download)
 	page("/tune/{tune}/figures/{figure}", figure)
 	page("/browse", browsePage)
 	page("/tunebook", tunebookPage)
+	page("/tape/{tape}", tapePage)
+	page("/about", aboutPage)
 	page("/families", familiesPage)
 	page("/family/{family}", familyPage)
 	page("/compare", comparePage)
@@ -97,6 +100,7 @@ func (s *Server) addRoutes() {
 	api("/api/tunes/{tune}/similar", apiSimilar)
 	api("/api/tunes/{tune}/analysis", apiAnalysis)
 	api("/api/tunes/{tune}/sound", apiSound)
+	api("/api/tapes/{tape}/sound", apiTapeSound)
 	api("/api/families", apiFamilies)
 	api("/api/families/{family}", apiFamily)
 	api("/api/", notFound)

@@ -14,6 +14,7 @@ type tuneView struct {
 	*request
 	answer.Entry
 	Sound        *soundView  // nil for a score
+	Tape         *tapeView   // nil unless it is one, or a piece of one
 	Family       *familyLink // nil if it is in none
 	Credits      []string
 	Sheet        sheet
@@ -45,6 +46,14 @@ func tunePage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	tape, err := tapeOf(r, source)
+	if err != nil {
+		return response{}, err
+	}
+	downloads, err := downloadLinks(r, source)
+	if err != nil {
+		return response{}, err
+	}
 	var engraver engrave.Engraver
 	// Analysis takes seconds for the longest tunes, so it goes no further than the music shown.
 	shown := beginning(source, mostOnPage)
@@ -62,7 +71,8 @@ func tunePage(r *request) (response, error) {
 		Sound:     newSoundView(r, source),
 		Family:    family,
 		Sheet:     newSheet(r, &engraver, source, transposed),
-		Downloads: downloadLinks(r, source),
+		Downloads: downloads,
+		Tape:      tape,
 		Facts:     slices.DeleteFunc(answer.Facts(source), func(f answer.Fact) bool { return f.Label == wordsLabel }),
 		Credits:   credits(source),
 		Words:     verses(source),

@@ -37,7 +37,10 @@ func (s *Server) work(r *http.Request, h handler) (response, error) {
 		return response{}, err
 	}
 	req.playing = &s.playing
-	req.database = s.holder.acquire()
+	req.database, err = s.holder.acquire()
+	if err != nil {
+		return response{}, err
+	}
 	defer s.holder.release()
 	return h(req)
 }

@@ -74,7 +74,7 @@ func TestRoutes(t *testing.T) {
 		"/?text=jacques":                        "200 Frère",
 		"/?q=*RURURD&region=france":             "200 Twinkle",
 		"/?q=1155|665_|4433&method=chords":      "200 Twinkle",
-		"/tune/1":                               "200 Similar tunes",
+		"/tune/1":                               "200 For study",
 		"/tune/S0001?from=0&to=3&differs=2":     `200 class="cross"`,
 		"/tune/1?from=900&to=2&chords=nonsense": "200 Contour plot",
 		"/?q=1155665&region=france":             `200 <a href="/?q=1155665" data-field="region"`,
@@ -204,12 +204,12 @@ func TestEveryWritableFormatIsOffered(t *testing.T) {
 	}
 }
 
-func TestOneDetectorsChordsUnlessMoreAreAskedFor(t *testing.T) {
+func TestTheDetectorsThatAreAskedFor(t *testing.T) {
 	s := newServer(t, starter.Records())
 	count := func(path string) int { return strings.Count(get(s, path).Body.String(), `class="chord"`) }
-	one, all, none := count("/tune/1"), count("/tune/1?chords=all"), count("/tune/1?chords=none")
+	one, all, none := count("/tune/1?chords=original"), count("/tune/1?chords=all"), count("/tune/1?chords=none")
 	if one == 0 || all != 3*one || none != 0 {
-		t.Errorf("%d chords by default, %d with all and %d with none", one, all, none)
+		t.Errorf("%d chords with one, %d with all and %d with none", one, all, none)
 	}
 }
 

@@ -9,6 +9,8 @@ setUpNotes();
 setUpRecordings();
 document.querySelector(".print")?.addEventListener("click", () => print());
 if (document.querySelector("#loop")) await import("./loop.js").then(module => module.setUpLoop());
+document.querySelector(".finder select")?.addEventListener("change", () => document.querySelector("form")?.requestSubmit());
+if (document.querySelector("#tape")) await import("./tape.js").then(module => module.setUpTape());
 if (document.querySelector("#search")) await import("./searchpage.js");
 if (document.querySelector("#skeleton")) await import("./skeleton.js").then(module => module.setUpSkeleton());
 document.body.classList.add("scripts");

@@ -31,7 +31,7 @@ async function follow(player, sound, signal, until) {
  * @param {string} link to the sound
  * @returns {Promise<void>}
  */
-async function explainSilence(player, link) {
+export async function explainSilence(player, link) {
   let cause = "this browser does not know the recording's format";
   try {
     const response = await fetch(link, { headers: { Range: "bytes=0-0" } });

@@ -57,7 +57,7 @@ export function showTrouble(text = "") {
 function parameters() {
   const filled = new URLSearchParams();
   for (const [name, value] of new FormData(element("#search", HTMLFormElement))) {
-    if (value) filled.set(name, String(value));
+    if (value) filled.append(name, String(value));
   }
   return filled;
 }
