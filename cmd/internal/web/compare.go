@@ -2,10 +2,9 @@ package web
 
 import (
 	"fmt"
-	"html/template"
 	"net/http"
 
-	"github.com/folkdb/folkdb/cmd/internal/answer"
+	"github.com/folkdb/folkdb/drawing"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -18,7 +17,6 @@ const mostStacked = 500
 type stackView struct {
 	Staves    []staveEntry
 	Music     picture
-	Glyphs    template.HTML
 	Legend    string
 	Shortened bool
 	Download  string
@@ -33,7 +31,7 @@ type staveEntry struct {
 }
 
 // compareBeginnings also reports whether any tune was cut short.
-func compareBeginnings(tunes []melody.Tune) (c answer.Comparison, shortened bool, err error) {
+func compareBeginnings(tunes []melody.Tune) (c drawing.Comparison, shortened bool, err error) {
 	var beginnings []melody.Tune
 	for _, t := range tunes {
 		if len(t.Notes) > mostStacked || len(t.Bars) > mostStacked {
@@ -42,7 +40,7 @@ func compareBeginnings(tunes []melody.Tune) (c answer.Comparison, shortened bool
 		}
 		beginnings = append(beginnings, t)
 	}
-	c, err = answer.Compare(beginnings)
+	c, err = drawing.Compare(beginnings)
 	return c, shortened, badRequest(err)
 }
 
@@ -52,22 +50,18 @@ func newStackView(r *request, tunes []melody.Tune) (*stackView, error) {
 		return nil, err
 	}
 	view := &stackView{Legend: engrave.StackLegend, Shortened: shortened, Download: compareAddress(r, "/compare.svg", tunes...)}
-	for i, stave := range comparison.Staves {
+	for i, t := range comparison.Tunes {
 		entry := staveEntry{
 			entry: r.entry(tunes[i]),
-			Notes: playable(stave.Tune.Notes, 0, len(stave.Tune.Notes)-1),
-			Tempo: int(stave.Pace * float64(tunes[0].UsualTempo())), // so that all go at one pace
+			Notes: playable(t.Notes, 0, len(t.Notes)-1),
+			Tempo: int(comparison.Paces[i] * float64(tunes[0].UsualTempo())), // so that all go at one pace
 		}
 		if i > 0 {
 			entry.Likeness = fmt.Sprintf("%.2f", comparison.Alignments[i-1].Score)
 		}
 		view.Staves = append(view.Staves, entry)
 	}
-	var engraver engrave.Engraver
-	view.Music = newPicture(func(room float64) (string, float64) {
-		return engraver.Stack(comparison.Staves, engrave.Options{Jianpu: r.InJianpu(), Width: room, Label: "The tunes, note under note"})
-	})
-	view.Glyphs = template.HTML(engraver.Glyphs())
+	view.Music = drawn(r, comparison.Figure)
 	return view, nil
 }
 
@@ -82,8 +76,8 @@ func compareAddress(r *request, path string, tunes ...melody.Tune) string {
 // comparedTunes finds the tunes that the parameter "tune" names, once for each.
 func (r *request) comparedTunes() ([]melody.Tune, error) {
 	names := r.values["tune"]
-	if len(names) < 2 || len(names) > answer.MostCompared {
-		return nil, badRequest(fmt.Errorf("choose from 2 to %d tunes to compare", answer.MostCompared))
+	if len(names) < 2 || len(names) > drawing.MostCompared {
+		return nil, badRequest(fmt.Errorf("choose from 2 to %d tunes to compare", drawing.MostCompared))
 	}
 	var tunes []melody.Tune
 	for _, name := range names {
@@ -122,6 +116,6 @@ func compareDownload(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	body := engrave.StackDocument(comparison.Staves, engrave.Options{Jianpu: r.InJianpu()})
+	body := comparison.File(drawing.Options{Jianpu: r.InJianpu()})
 	return attachment("variants.svg", "image/svg+xml", body), nil
 }

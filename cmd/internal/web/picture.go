@@ -3,6 +3,7 @@ package web
 import (
 	"html/template"
 
+	"github.com/folkdb/folkdb/drawing"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -35,5 +36,11 @@ func engraved(engraver *engrave.Engraver, t melody.Tune, options engrave.Options
 	return newPicture(func(room float64) (string, float64) {
 		options.Width = room
 		return engraver.SVG(t, options)
+	})
+}
+
+func drawn(r *request, figure drawing.Figure) picture {
+	return newPicture(func(room float64) (string, float64) {
+		return figure.Inline(drawing.Options{Jianpu: r.InJianpu(), Width: room})
 	})
 }

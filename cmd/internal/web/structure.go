@@ -10,7 +10,7 @@ import (
 
 	"github.com/folkdb/folkdb/analysis"
 	"github.com/folkdb/folkdb/cmd/internal/answer"
-	"github.com/folkdb/folkdb/internal/engrave"
+	"github.com/folkdb/folkdb/drawing"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -20,7 +20,7 @@ const mostInStructure = 400
 
 // A structureView is a tune's structure after one theory, drawn on its music.
 type structureView struct {
-	Name      string // one of answer.StructureViews
+	Name      string // one of drawing.Views
 	Choices   []choice
 	Music     picture
 	Shortened bool
@@ -39,27 +39,26 @@ type skeleton struct {
 }
 
 // newStructureView draws the report on a tune, which may be in another key than was analysed.
-func newStructureView(r *request, engraver *engrave.Engraver, t melody.Tune, report analysis.Report) (structureView, error) {
-	name := cmp.Or(r.Get("structure"), answer.TimeSpanView)
-	if !slices.Contains(answer.StructureViews, name) {
-		return structureView{}, badRequest(fmt.Errorf("unknown structure %q; choose %s", name, strings.Join(answer.StructureViews, ", ")))
-	}
+func newStructureView(r *request, t melody.Tune, report analysis.Report) (structureView, error) {
+	name := cmp.Or(r.Get("structure"), drawing.TimeSpanView)
 	if report.Notes < len(t.Notes) {
 		t = beginning(t, mostOnPage) // no more was analysed
 	}
 	shown := beginning(t, mostInStructure)
-	options := engrave.Options{Jianpu: r.InJianpu(), Structure: answer.StructureDrawing(report, name), Label: "The structure of " + t.Title()}
+	figure, err := drawing.Structure(shown, report, name)
+	if err != nil {
+		return structureView{}, badRequest(err)
+	}
 	view := structureView{
 		Name:      name,
 		Choices:   structureChoices(r, name),
-		Music:     engraved(engraver, shown, options),
+		Music:     drawn(r, figure),
 		Shortened: shown.Length < t.Length,
 		Findings:  answer.StructureFindings(t, report),
 	}
-	if name != answer.TimeSpanView {
+	if name != drawing.TimeSpanView {
 		return view, nil
 	}
-	var err error
 	view.Skeleton, err = newSkeleton(r, shown, report.GTTM.Levels[:len(shown.Notes)])
 	if err != nil {
 		return structureView{}, err
@@ -71,12 +70,12 @@ func newStructureView(r *request, engraver *engrave.Engraver, t melody.Tune, rep
 
 func structureChoices(r *request, current string) []choice {
 	titles := map[string]string{
-		answer.TimeSpanView:     "Skeleton",
-		answer.ProlongationView: "Tension",
-		answer.NarmourView:      "Expectation",
+		drawing.TimeSpanView:     "Skeleton",
+		drawing.ProlongationView: "Tension",
+		drawing.NarmourView:      "Expectation",
 	}
 	var choices []choice
-	for _, name := range answer.StructureViews {
+	for _, name := range drawing.Views() {
 		link := r.With("structure", name, "level", "") + "#structure"
 		choices = append(choices, choice{Name: cmp.Or(titles[name], name), Link: link, Current: name == current})
 	}

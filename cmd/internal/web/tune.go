@@ -81,7 +81,7 @@ func tunePage(r *request) (response, error) {
 		Charts:    newCharts(shown, report),
 	}
 	view.FitsOneSheet = fitsOneSheet(shown) && linesIn(view.Words) <= mostLinesOnSheet
-	view.Structure, err = newStructureView(r, &engraver, transposed, report)
+	view.Structure, err = newStructureView(r, transposed, report)
 	if err != nil {
 		return response{}, err
 	}
