@@ -33,12 +33,13 @@ func (e *Error) Error() string { return e.text }
 // An Element is a tag and what it holds. Its methods take nil for an absent
 // element, so that they can be chained.
 type Element struct {
-	Name       string // without its namespace
-	Line       int
-	attributes []xml.Attr
-	content    []byte
-	first      *Element // child
-	next       *Element // sibling
+	Name        string // without its namespace
+	Line        int
+	attributes  []xml.Attr
+	content     []byte
+	tail        []byte   // the text between it and its next sibling
+	first, last *Element // children
+	next        *Element // sibling
 }
 
 // Fault makes an error at the element's line.
@@ -77,6 +78,24 @@ func (e *Element) Text() string {
 		return ""
 	}
 	return string(bytes.TrimSpace(e.content))
+}
+
+// AllText gives the text of the element and of all inside it, with a line break
+// for each <lb/>. It keeps the spaces around it.
+func (e *Element) AllText() string { return string(e.appendText(nil)) }
+
+func (e *Element) appendText(text []byte) []byte {
+	if e == nil {
+		return text
+	}
+	if e.Name == "lb" {
+		text = append(text, '\n')
+	}
+	text = append(text, e.content...)
+	for c := range e.Children("") {
+		text = append(c.appendText(text), c.tail...)
+	}
+	return text
 }
 
 // Words is the text on one line.
@@ -169,6 +188,8 @@ func (s *Scanner) enter(parent, child *Element) (bool, error) {
 		case xml.CharData:
 			if parent != nil && parent.first == nil {
 				parent.content = append(parent.content, token...)
+			} else if parent != nil {
+				parent.last.tail = append(parent.last.tail, token...)
 			}
 		case xml.Directive:
 			s.hasEntities = s.hasEntities || bytes.Contains(token, []byte("<!ENTITY"))
@@ -238,6 +259,7 @@ func (s *Scanner) fillInner(e *Element) error {
 			return child.Fault("an element passes the limit of 100,000 others inside it")
 		}
 		*link = child
+		e.last = child
 		link = &child.next
 		if err := s.fillInner(child); err != nil {
 			return err
