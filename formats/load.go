@@ -229,7 +229,7 @@ func readMIDI(_ context.Context, r *Reader, data []byte) iter.Seq[melody.Record]
 }
 
 func readMusicXML(ctx context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
-	return only(musicxml.Parse(ctx, data, musicxml.Options{Part: r.Track, Encoding: r.Encoding}))
+	return musicxml.Parse(ctx, data, musicxml.Options{Part: r.Track, Encoding: r.Encoding})
 }
 
 func readSound(ctx context.Context, r *Reader, f file, in io.Reader) iter.Seq[melody.Record] {

@@ -105,6 +105,40 @@ func TestABCIsKeptAsWritten(t *testing.T) {
 	}
 }
 
+func TestOtherFormatsAreKeptAsWritten(t *testing.T) {
+	note := func(step, more string) string {
+		return "<note><pitch><step>" + step + "</step><octave>4</octave></pitch><duration>1</duration>" + more + "</note>"
+	}
+	score := func(measures ...string) string {
+		return "<score-partwise><part><measure><attributes><divisions>1</divisions></attributes>" + strings.Join(measures, "</measure><measure>") + "</measure></part></score-partwise>"
+	}
+	const track = "\x00\xff\x51\x03\x07\xa1\x20" + // 120 quarter notes a minute
+		"\x00\xff\x05\x04Twin\x00\x90\x3c\x40\x60\x3c\x00" + "\x00\xff\x05\x04kle \x00\x90\x3e\x40\x60\x3e\x00" + "\x00\xff\x05\x02up\x00\x90\x40\x40\x60\x40\x00"
+	for _, c := range []struct{ format, text, want string }{
+		{"musicxml", score(note("C", ""), note("D", "")), "plain"},
+		{"musicxml", score(
+			`<direction><direction-type><metronome><beat-unit>quarter</beat-unit><beat-unit-dot/><per-minute>c. 60</per-minute></metronome></direction-type></direction>`+
+				`<harmony><root><root-step>B</root-step><root-alter>-1</root-alter></root><kind>dominant</kind><bass><bass-step>F</bass-step></bass>`+
+				`<degree><degree-value>9</degree-value><degree-alter>-1</degree-alter><degree-type>add</degree-type></degree></harmony>`+
+				note("D", `<grace slash="yes"/><type>16th</type><notations><slur type="start"/></notations>`)+
+				note("C", `<notations><slur type="stop"/><slur number="2" type="start"/></notations><lyric number="2"><text>a</text><elision/><syllabic>begin</syllabic><text>b</text></lyric>`)+
+				note("E", `<chord/><notations><ornaments><inverted-mordent/></ornaments></notations>`),
+			note("F", `<notations><slur number="2" type="stop"/></notations>`)+`<note><rest/><duration>1</duration><notations><fermata/></notations></note><barline><repeat direction="backward"/></barline>`),
+			`♩=90 E | F :| 0=Bb7b9/F 0{/62:0.25} 0!upper mordent 2!fermata (0-1) 0.v2"a b-" 0..3 0..3`},
+		{"kern", "**kern\n4c\n=\n4d\n==\n*-", "plain"},
+		{"kern", "**kern\n4c\n=!|:\n4d\n=:|!\n*-", "C | |: D :|"},
+		{"kern", "**kern\n*>[A,A1,A,A1,A,A3]\n*MM80\n*>A\n8qd\n(4cT\n=\n*>A1\n4d;)\n=:|!\n*>A3\n!LO:TX:a:t=Fine\n4e\n==\n*-",
+			"♩=80 C | [1 2] D :|x3 [3] E Fine | 0{/62:0.5} 0!trill 1!fermata (0-1) 0..2 0..2 0..1 2..3"},
+		{"kern", "**kern\t**text\t**text\t**mxhm\n4c\tTwin-\tUp\tB- minor/D-\n4d\t-kle\t.\t.\n*-\t*-\t*-\t*-", `C D | 0=Bbm/Db 0.v1"Twin-" 0.v2"Up" 1.v1"kle"`},
+		{"midi", "MThd\x00\x00\x00\x06\x00\x00\x00\x01\x00\x60MTrk\x00\x00\x00" + string(rune(len(track))) + track, `♩=120 C D E | 0.v1"Twin-" 1.v1"kle" 2.v1"up"`},
+	} {
+		r := firstOf(Parse(c.format, c.text))
+		if got := sketch(r.Tune); got != c.want {
+			t.Errorf("%q: %v\n got %s\nwant %s", c.text, r.Err, got, c.want)
+		}
+	}
+}
+
 func TestEachPlayedNoteIsAWrittenOne(t *testing.T) {
 	chorded := 0
 	for r := range Read(reference.Path(t, "abc/nottingham"), reference.Path(t, "kern"), reference.Path(t, "musicxml")) {

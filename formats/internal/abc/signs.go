@@ -181,8 +181,12 @@ func (s *scanner) graces(text string) {
 // closeSlur ends the innermost slur on the last note.
 func (s *scanner) closeSlur() {
 	if open := len(s.openSlurs) - 1; open >= 0 && !s.overlay {
-		s.written.Slurs = append(s.written.Slurs, melody.Slur{From: s.openSlurs[open], To: ticks(s.events[s.last].at)})
-		s.openSlurs = s.openSlurs[:open]
+		at := ticks(s.events[s.last].at)
+		for open > 0 && s.openSlurs[open] == at { // in (C(D)E), one slur ends where the next begins
+			open--
+		}
+		s.written.Slurs = append(s.written.Slurs, melody.Slur{From: s.openSlurs[open], To: at})
+		s.openSlurs = slices.Delete(s.openSlurs, open, open+1)
 	}
 }
 

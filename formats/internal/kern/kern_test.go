@@ -20,21 +20,21 @@ func parse(text string) melody.Record {
 
 func TestNotation(t *testing.T) {
 	for text, want := range map[string]string{
-		"**kern;8c;4.dd;8BB-;8r;8f#;*-":                               "1 +2_. --7b 0 4#",
-		"**kern;*B-:;8b-;8a-;8bn;*-":                                  "1 -7b 1#",
-		"**kern;[4c;=1;8c_;8c];8c;*-":                                 "1_ | ^_ 1",
-		"**kern;12c;6d;0e;1.5f;3%2g;3%2a;*-":                          "(1 2_) 3____ (4___ 5___ 6___)",
-		"**kern;8qd;8c;Qe;8e 8g 8c;*-":                                "1 5",
-		"**kern;8ffxxxx#;8c//;*-":                                     "+4# 1",
-		"**kern;*>[A,A,B];*>norep[A,B];8g;*>A;8c;=;*>B;8d;*-":         "5 1 | 1 | 2",
-		"**kern\t**kern\t**dynam;4C\t8e\tp;.\t8f\t.;*-\t*-\t*-":       "3 4",
-		"**kern\t**kern;8g\t4C;8a\t.;*-\t*-":                          "5 6",
-		"**kern;8c;*^;8g\t4e;8a\t.;*v\t*v;8b;*-":                      "1 5 6 7",
-		"**kern\t**kern;8C\t8c;*x\t*x;8d\t8D;*-\t*;8E;*-":             "1 2",
-		"**kern;8c;*^;8g\t8e;*-\t*;8d;*-":                             "1 5 2",
-		"**kern\t**kern;8C\t8e;*v\t*v;8d;*-":                          "3 2",
-		"**kern;*M3/8;*>[A,A];*>A;8g;=1;4.c;=2;4d;=:|!;*-":            "5 | 1_. | 2_ 5 | 1_. | 2_",
-		"A heading;;**kern  **text;8c  la-;8d  -la;*-  *-;!!!OTL: La": "1 2",
+		"**kern;8c;4.dd;8BB-;8r;8f#;*-":                         "1 +2_. --7b 0 4#",
+		"**kern;*B-:;8b-;8a-;8bn;*-":                            "1 -7b 1#",
+		"**kern;[4c;=1;8c_;8c];8c;*-":                           "1_ | ^_ 1",
+		"**kern;12c;6d;0e;1.5f;3%2g;3%2a;*-":                    "(1 2_) 3____ (4___ 5___ 6___)",
+		"**kern;8qd;8c;Qe;8e 8g 8c;*-":                          "1 5",
+		"**kern;8ffxxxx#;8c//;*-":                               "+4# 1",
+		"**kern;*>[A,A,B];*>norep[A,B];8g;*>A;8c;=;*>B;8d;*-":   "5 1 | 1 | 2",
+		"**kern\t**kern\t**dynam;4C\t8e\tp;.\t8f\t.;*-\t*-\t*-": "3 4",
+		"**kern\t**kern;8g\t4C;8a\t.;*-\t*-":                    "5 6",
+		"**kern;8c;*^;8g\t4e;8a\t.;*v\t*v;8b;*-":                "1 5 6 7",
+		"**kern\t**kern;8C\t8c;*x\t*x;8d\t8D;*-\t*;8E;*-":       "1 2",
+		"**kern;8c;*^;8g\t8e;*-\t*;8d;*-":                       "1 5 2",
+		"**kern\t**kern;8C\t8e;*v\t*v;8d;*-":                    "3 2",
+		"**kern;*M3/8;*>[A,A];*>A;8g;=1;4.c;=2;4d;=:|!;*-":      "5 | 1_. | 2_ 5 | 1_. | 2_",
+		"**kern  **text;8c  la-;8d  -la;*-  *-;!!!OTL: La":      "1 2",
 	} {
 		if r := parse(text); r.Err != nil || len(r.Warnings) > 0 || reference.Jianpu(r.Tune) != want {
 			t.Errorf("%q: %v %v %s, want %s", text, r.Err, r.Warnings, reference.Jianpu(r.Tune), want)
@@ -73,6 +73,7 @@ func TestATuneAfterABadOneIsRead(t *testing.T) {
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"**kern;*MY;4c;*-":                           `[{2 "*MY" is no metre`,
+		"A heading;;By me;**kern;4c;*-":              "[{1 passed over the plain lines",
 		"**kern;4c;??;*-":                            `[{3 "??" is neither`,
 		"**kern;4c;d;*-":                             `[{3 "d" has no length`,
 		"**kern;4c":                                  "cut short",

@@ -6,13 +6,19 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/folkdb/folkdb/formats/internal/notation"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // A heading is what a piece's reference records and comments say.
 type heading struct {
-	tune      melody.Tune // without its melody
-	titled    bool
+	tune   melody.Tune // without its melody
+	titled bool
+	// What folkdb's own records say:
+	phrases        []melody.Ticks
+	parts          string
+	estimatedTempo bool
+
 	continued []byte // the lines that go on with the last field
 }
 
@@ -32,6 +38,9 @@ const (
 	ownSignature  = ownPrefix + "SIGNATURE"
 	ownCollection = ownPrefix + "COLLECTION"
 	ownEstimated  = ownPrefix + "ESTIMATED"
+	ownPhrases    = ownPrefix + "PHRASES" // in played time, where braces cannot show them
+	ownParts      = ownPrefix + "PARTS"
+	ownField      = ownPrefix + "FIELD" // a tag that is no key, a colon and a text
 	ownMetres     = ownPrefix + "METRES"
 )
 
@@ -62,6 +71,14 @@ func (h *heading) record(key, text string) {
 		t.Collection = text
 	case key == ownEstimated:
 		t.Estimated = melody.EstimatedIn(text)
+		h.estimatedTempo = strings.Contains(text, notation.EstimatedTempo)
+	case key == ownPhrases:
+		h.phrases = notation.ParseTimes(text)
+	case key == ownParts:
+		h.parts = text
+	case key == ownField:
+		tag, text, _ := strings.Cut(text, ": ")
+		h.add(tag, text)
 	case key == ownMetres:
 		t.Metres, _ = melody.ParseMetres(text)
 	case tags[key] == melody.TagTitle && h.titled:

@@ -13,8 +13,9 @@
 //
 // It reads reference records and comments, metres, the key, bar lines, phrases,
 // ties, tuplets, breves, and sections as their expansion list plays them. It
-// takes the top voice and a chord's top note. It leaves out grace notes,
-// ornaments, slurs, and repeat signs that no expansion list spells out.
+// takes the top voice and a chord's top note. Grace notes, ornaments, slurs,
+// the tempo, verses and chord symbols go into the written tune (written.go). So do
+// repeat signs, which are played only where an expansion list spells them out.
 package kern
 
 import (
@@ -26,13 +27,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // A token is one cell of a spine.
 type token struct {
-	text string
-	line int
+	text     string
+	line     int
+	from, to melody.Ticks // in written time, once its voice is read
 }
 
 // A spine is a column of the file, followed through splits and joins.
@@ -58,10 +61,11 @@ type piece struct {
 	started bool
 	kept    int // tokens and comments
 	stray   int // the first line of data after the spines' end
+	prose   int // the first line above the spines that is no comment
 }
 
 // mostProse is how many lines that are no comments may stand above the spines.
-// A text with more is about kern rather than in it.
+// A text with more is about kern rather than in it, unless it is expected to be music.
 const mostProse = 4
 
 // Is reports whether a text is kern or, if it is expected to be music, any Humdrum.
@@ -73,9 +77,9 @@ func Is(text string, expected bool) bool {
 		case line == "" || line[0] == '!':
 		case strings.HasPrefix(line, "**") && strings.Contains(strings.ToLower(line), "**kern"):
 			return true
-		case strings.HasPrefix(line, "**") && expected && !strings.Contains(line, " "):
+		case strings.HasPrefix(line, "**") && expected && !strings.Contains(line, " ") && prose <= mostProse:
 			return true
-		case prose == mostProse:
+		case prose == mostProse && !expected:
 			return false
 		default:
 			prose++
@@ -90,8 +94,17 @@ func Parse(ctx context.Context, text string) iter.Seq[melody.Record] {
 	return func(yield func(melody.Record) bool) {
 		p := new(piece)
 		number := 0
+		start, end := 0, 0 // of the piece's text
+		send := func(end int) bool {
+			r := p.finish()
+			r.Source = melody.Source{Data: []byte(text[start:end]), Extension: ".krn"}
+			start = end
+			return yield(r)
+		}
 		for line := range strings.Lines(text) {
 			number++
+			lineStart := end
+			end += len(line)
 			if ctx.Err() != nil {
 				yield(melody.Record{Format: "kern", Err: ctx.Err()})
 				return
@@ -101,7 +114,7 @@ func Parse(ctx context.Context, text string) iter.Seq[melody.Record] {
 				continue
 			}
 			if p.started && len(p.columns) == 0 && p.endsAt(line) {
-				if !yield(p.finish()) {
+				if !send(lineStart) {
 					return
 				}
 				p = new(piece)
@@ -109,7 +122,7 @@ func Parse(ctx context.Context, text string) iter.Seq[melody.Record] {
 			p.take(line, number)
 		}
 		if p.started {
-			yield(p.finish())
+			send(end)
 		}
 	}
 }
@@ -143,6 +156,9 @@ func (p *piece) take(line string, number int) {
 		p.comment(line)
 		p.kept++
 	case line[0] == '!':
+		if strings.Contains(line, "!LO:") {
+			p.keepLayout(line, number)
+		}
 	case !p.started && strings.HasPrefix(line, "**"):
 		p.started = true
 		p.record.Line = number
@@ -170,7 +186,7 @@ func (p *piece) take(line string, number int) {
 				continue
 			}
 			for _, s := range p.columns[i].feeds {
-				s.tokens = append(s.tokens, token{cell, number})
+				s.tokens = append(s.tokens, token{text: cell, line: number})
 				p.kept++
 			}
 		}
@@ -179,6 +195,8 @@ func (p *piece) take(line string, number int) {
 		}
 	case p.started && line[0] != '\x1a' && p.stray == 0:
 		p.stray = number
+	case !p.started && p.prose == 0:
+		p.prose = number
 	}
 }
 
@@ -247,10 +265,13 @@ func (p *piece) finish() melody.Record {
 	}
 	t := &r.Tune
 	var voices []*spine
+	hasWords := t.Field(melody.TagWords) != "" // folkdb wrote them, and the spines only repeat them
 	for _, s := range slices.Backward(p.spines) {
 		switch s.kind {
 		case "**text", "**silbe":
-			t.Fields = appendWords(t.Fields, s.tokens)
+			if !hasWords {
+				t.Fields = appendWords(t.Fields, s.tokens)
+			}
 		case "**kern":
 			voices = append(voices, s)
 		}
@@ -264,7 +285,11 @@ func (p *piece) finish() melody.Record {
 		r.Warnings = []melody.Warning{{Line: r.Line, Text: "this entry describes a tune but has no notes; passed over"}}
 		return r
 	}
-	top := readVoice(topSpine(voices).tokens)
+	melodic := topSpine(voices)
+	top, straight := readVoice(melodic.tokens)
+	if p.prose > 0 {
+		top.warn(p.prose, "passed over the plain lines above the spines; start each with !! to keep it as a comment")
+	}
 	if len(p.columns) > 0 {
 		top.warn(r.Line, "the spines never end with *-; the file may be cut short")
 	}
@@ -273,7 +298,22 @@ func (p *piece) finish() melody.Record {
 	}
 	top.fill(t)
 	r.Warnings = top.warnings
+	if p.phrases != nil {
+		t.Phrases = p.phrases
+		t.Tidy()
+	}
 	r.Err = cmp.Or(top.err, t.Validate())
+	if r.Err == nil && straight.err == nil {
+		w := asWritten(melodic.tokens, straight)
+		w.Order = top.order
+		w.Parts = p.parts
+		if p.estimatedTempo {
+			w.Tempo = 0
+		}
+		p.addTexts(&w, melodic)
+		countRepeats(&w)
+		repeats.Keep(t, w)
+	}
 	return r
 }
 
@@ -285,7 +325,7 @@ func hasMusic(s *spine) bool {
 func appendWords(fields []melody.Field, tokens []token) []melody.Field {
 	var b strings.Builder
 	for _, t := range tokens {
-		if t.text != "" && !strings.ContainsAny(t.text[:1], "*=|") {
+		if isWords(t.text) {
 			b.WriteString(strings.Trim(t.text, "-"))
 			if !strings.HasSuffix(t.text, "-") {
 				b.WriteByte(' ')

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -18,6 +19,7 @@ type voice struct {
 	mode     int // in sharps, from the major on the tonic
 	metres   melody.Metres
 	changes  []melody.MetreChange
+	order    []melody.Passage
 	warnings []melody.Warning
 	err      error
 	now      float64      // in ticks, so that odd tuplets do not drift
@@ -85,11 +87,27 @@ const mostPlayed = 100 * melody.MaxNotes
 
 var errTooLong = errors.New("the tune passes the limit of 100,000 notes, or whole notes in length, once repeats are written out")
 
-func readVoice(tokens []token) *voice {
-	v := &voice{last: float64(melody.Quarter)}
+// readVoice gives a spine's voice as it is played, and read straight through.
+func readVoice(tokens []token) (played, straight *voice) {
+	straight = new(voice)
+	straight.read([][]token{tokens}, true)
+	played = new(voice)
+	sections := played.sections(tokens)
+	if len(sections) == 1 && len(played.warnings) == 0 {
+		return straight, straight
+	}
+	played.read(sections, false)
+	return played, straight
+}
+
+// read goes through some sections. If that is straight through, it gives each
+// token its written time.
+func (v *voice) read(sections [][]token, isStraight bool) {
+	v.last = float64(melody.Quarter)
 	played := 0
-	for _, section := range v.sections(tokens) {
-		for _, t := range section {
+	for _, section := range sections {
+		for i, t := range section {
+			onset := v.Length
 			switch {
 			case t.text == "":
 			case t.text[0] == '*':
@@ -99,15 +117,18 @@ func readVoice(tokens []token) *voice {
 			default:
 				v.event(t)
 			}
+			if isStraight {
+				section[i].from, section[i].to = onset, v.Length
+			}
+			v.order = repeats.Extend(v.order, melody.Passage{From: section[i].from, To: section[i].to, Played: onset})
 			played += len(t.text) + 1
 			if played > mostPlayed || len(v.Notes) > melody.MaxNotes || v.Length > melody.MaxLength {
 				v.err = errTooLong
-				return v
+				return
 			}
 		}
 	}
 	v.mendBar()
-	return v
 }
 
 // barLine reads a bar line. A repeat sign or double bar may stand inside a bar.
@@ -143,7 +164,7 @@ func (v *voice) sections(tokens []token) [][]token {
 	for i, t := range tokens {
 		switch name, ok := strings.CutPrefix(t.text, "*>"); {
 		case ok && strings.HasPrefix(name, "[") && list.line == 0:
-			list = token{strings.Trim(name, "[]"), t.line}
+			list = token{text: strings.Trim(name, "[]"), line: t.line}
 		case ok && name != "" && !strings.Contains(name, "["):
 			if _, taken := labelled[name]; taken || name == label {
 				twice = t
@@ -189,15 +210,7 @@ func (v *voice) interpret(t token) {
 			v.mode = modes["aeo"]
 		}
 	}
-	written, isMetre := strings.CutPrefix(text, "M")
-	if !isMetre || strings.HasPrefix(written, "M") || written == "?" { // *MM is a tempo
-		return
-	}
-	if above, below, _ := strings.Cut(written, "/"); below == "0" { // breves
-		written = fmt.Sprintf("%s+%[1]s/1", above)
-	}
-	// Free time is *MX, and in the Essen edition also *MZ and *MFREI.
-	metres, err := melody.ParseMetres(strings.NewReplacer("FREI", "FREI ", "X", "FREI", "Z", "FREI").Replace(written))
+	metres, err := metresOf(text)
 	if err != nil {
 		v.warn(t.line, fmt.Sprintf("%.20q is no metre; taken as free time", t.text))
 		metres = melody.Metres{{}}
@@ -211,12 +224,25 @@ func (v *voice) interpret(t token) {
 	}
 }
 
+// metresOf reads an interpretation such as M3/4, and gives none for any other.
+func metresOf(text string) (melody.Metres, error) {
+	written, isMetre := strings.CutPrefix(text, "M")
+	if !isMetre || strings.HasPrefix(written, "M") || written == "?" { // *MM is a tempo
+		return nil, nil
+	}
+	if above, below, _ := strings.Cut(written, "/"); below == "0" { // breves
+		written = fmt.Sprintf("%s+%[1]s/1", above)
+	}
+	// Free time is *MX, and in the Essen edition also *MZ and *MFREI.
+	return melody.ParseMetres(strings.NewReplacer("FREI", "FREI ", "X", "FREI", "Z", "FREI").Replace(written))
+}
+
 // event reads a note, a rest or a chord.
 func (v *voice) event(t token) {
 	if strings.Contains(t.text, "{") {
 		v.Phrases = append(v.Phrases, v.Length)
 	}
-	if strings.ContainsAny(t.text, "qQ") { // a grace note
+	if isGrace(t.text) {
 		return
 	}
 	top := written{pitch: -1}

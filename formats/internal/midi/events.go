@@ -6,7 +6,7 @@
 //	"MTrk" size  (delta-time event)...
 //
 // It reads formats 0 and 1, running status (also after meta events), notes,
-// time and key signatures, names and lyrics. Times are in beats, so a change of
+// time and key signatures, the first tempo, names and lyrics. Times are in beats, so a change of
 // tempo changes nothing. It leaves out drums, pedals and pitch bends, takes one
 // part, and reduces that to its top line.
 package midi

@@ -33,8 +33,11 @@ func Parse(data []byte, o Options) melody.Record {
 		return r
 	}
 	t := &r.Tune
-	if f.restore(t) {
-		t.Notes = topLine(p.notes, 0)
+	var heard []melody.Note
+	tempo, isOwn := f.restore(t)
+	if isOwn {
+		heard = topLine(p.notes, 0)
+		t.Notes = heard
 		t.Length = max(p.end, t.Notes[len(t.Notes)-1].End())
 		t.Bars, _ = f.bars(t.Length)
 	} else {
@@ -44,26 +47,32 @@ func Parse(data []byte, o Options) melody.Record {
 			r.Warnings = []melody.Warning{{Text: doubt}}
 		}
 		f.setKey(t)
-		f.transcribe(t, p, o)
+		heard = f.transcribe(t, p, o)
+		tempo = f.tempo(heard[0].Onset)
 	}
 	t.Tidy()
+	f.keepWritten(t, heard, tempo, o.Encoding)
 	r.Err = t.Validate()
 	return r
 }
 
-// transcribe makes a written melody of a part from another program.
-func (f *file) transcribe(t *melody.Tune, p part, o Options) {
+// transcribe makes a written melody of a part from another program, and gives its
+// notes at the file's own times.
+func (f *file) transcribe(t *melody.Tune, p part, o Options) (heard []melody.Note) {
 	how := timingOf(p.notes)
+	if how == written {
+		heard = topLine(p.notes, writtenChordSlack)
+	} else {
+		heard = topLine(p.notes, chordSlack)
+	}
 	switch {
-	case how == written:
-		t.Notes = onBeats(topLine(p.notes, writtenChordSlack), how)
-	case o.AsPlayed:
-		t.Notes = topLine(p.notes, chordSlack)
+	case how != written && o.AsPlayed:
+		t.Notes = heard
 		how = free
-	case how == clicked:
-		t.Notes = onBeats(topLine(p.notes, chordSlack), how)
+	case how == free:
+		t.Notes = inFreeTime(slices.Clone(heard))
 	default:
-		t.Notes = inFreeTime(topLine(p.notes, chordSlack))
+		t.Notes = onBeats(heard, how)
 	}
 	t.Length = t.Notes[len(t.Notes)-1].End()
 	start := t.Notes[0].Onset
@@ -84,6 +93,7 @@ func (f *file) transcribe(t *melody.Tune, p part, o Options) {
 		changes[i].At -= start
 	}
 	t.SetMetreChanges(changes)
+	return heard
 }
 
 // accentedBars gives the bar lines of a tune whose upbeat stands at the very
@@ -180,6 +190,7 @@ type label struct {
 	Signature, Collection, Tonic, Metres string
 	Fields                               []melody.Field
 	Estimated                            melody.Estimated
+	Tempo                                float64 `json:",omitempty"` // the source's
 }
 
 const (
@@ -188,7 +199,7 @@ const (
 )
 
 // restore reads the label and the phrase markers, if folkdb wrote the file.
-func (f *file) restore(t *melody.Tune) (found bool) {
+func (f *file) restore(t *melody.Tune) (tempo float64, found bool) {
 	var phrases []melody.Ticks
 	for _, m := range f.metas {
 		var l label
@@ -196,6 +207,7 @@ func (f *file) restore(t *melody.Tune) (found bool) {
 			phrases = append(phrases, m.at)
 		} else if data, ok := bytes.CutPrefix(m.data, []byte(labelMark)); ok && m.kind == metaText && json.Unmarshal(data, &l) == nil {
 			found = true
+			tempo = l.Tempo
 			t.Signature = l.Signature
 			t.Collection = l.Collection
 			t.Fields = l.Fields
@@ -207,5 +219,5 @@ func (f *file) restore(t *melody.Tune) (found bool) {
 	if found {
 		t.Phrases = phrases
 	}
-	return found
+	return tempo, found
 }

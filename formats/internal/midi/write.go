@@ -29,7 +29,7 @@ func appendQuantity(b []byte, n int) []byte {
 // Format writes a tune with a valid melody as a file of format 0. Parse returns
 // the same notes, bars, phrases and fields.
 func Format(t melody.Tune) ([]byte, error) {
-	own, err := json.Marshal(label{t.Signature, t.Collection, string(t.Tonic), t.Metres.String(), t.Fields, t.Estimated})
+	own, err := json.Marshal(label{t.Signature, t.Collection, string(t.Tonic), t.Metres.String(), t.Fields, t.Estimated, t.Tempo()})
 	if err != nil {
 		return nil, err
 	}
@@ -41,6 +41,7 @@ func Format(t melody.Tune) ([]byte, error) {
 		metaEvent(0, metaKey, byte(t.Sharps()), byte(t.Mode())),
 	}
 	events = append(events, signatures(t)...)
+	events = append(events, lyricEvents(t)...)
 	for _, at := range t.Phrases {
 		events = append(events, metaEvent(at, metaMarker, []byte(phraseMark)...))
 	}

@@ -53,12 +53,35 @@ func (c *cursor) readAttributes(e *xmltree.Element) error {
 	if time := e.Child("time"); time != nil && isForTopStaff(time) {
 		c.readTime(time)
 	}
+	for style := range e.Children("measure-style") {
+		c.readMeasureStyle(style)
+	}
+	for staff := range e.Children("staff-details") {
+		if printed := staff.Attribute("print-object"); printed != "" && len(c.part.hiddenStaves) < mostParts {
+			c.part.hiddenStaves[staff.Attribute("number")] = printed == "no"
+		}
+	}
 	for t := range e.Children("transpose") {
 		if err := c.readTranspose(t); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (p *part) shift(staff string) transposition {
+	if own, ok := p.transposition[staff]; ok {
+		return own
+	}
+	return p.transposition[""]
+}
+
+// firstKey is the key at a part's first note.
+func (p *part) firstKey() key {
+	if i := slices.IndexFunc(p.measures, measure.hasNotes); i >= 0 {
+		return p.measures[i].key
+	}
+	return key{}
 }
 
 func isForTopStaff(e *xmltree.Element) bool { return cmp.Or(e.Attribute("number"), "1") == "1" }

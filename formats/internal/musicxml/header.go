@@ -5,8 +5,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/folkdb/folkdb/formats/internal/notation"
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -16,6 +18,7 @@ type header struct {
 	workTitle, movementTitle string
 	fields                   []melody.Field
 	credits                  []credit
+	pageTitles               map[int]credit // on the pages after the first
 	own                      []melody.Field // the miscellaneous fields that folkdb wrote, less ownPrefix
 }
 
@@ -39,7 +42,7 @@ func (h *header) read(e *xmltree.Element) error {
 	case "credit":
 		h.readCredit(e)
 	}
-	if len(h.fields)+len(h.credits)+len(h.own) > mostTexts {
+	if len(h.fields)+len(h.credits)+len(h.pageTitles)+len(h.own) > mostTexts {
 		return e.Fault("the score passes the limit of 100,000 credits and fields")
 	}
 	return nil
@@ -95,16 +98,22 @@ func creatorTag(role string) string {
 }
 
 func (h *header) readCredit(e *xmltree.Element) {
-	if cmp.Or(e.Attribute("page"), "1") != "1" {
-		return
-	}
 	var lines []string
 	for words := range e.Children("credit-words") {
 		lines = append(lines, strings.Fields(words.Text())...)
 	}
 	size, _ := strconv.ParseFloat(e.Child("credit-words").Attribute("font-size"), 64)
-	if text := meant(strings.Join(lines, " ")); text != "" {
-		h.credits = append(h.credits, credit{kind: e.Child("credit-type").Text(), text: text, size: size})
+	c := credit{kind: e.Child("credit-type").Text(), text: meant(strings.Join(lines, " ")), size: size}
+	page, _ := strconv.Atoi(e.Attribute("page"))
+	switch {
+	case c.text == "":
+	case page <= 1:
+		h.credits = append(h.credits, c)
+	case c.text != h.workTitle && (c.kind == "title" || c.kind == "" && size >= titleSize && size > h.pageTitles[page].size):
+		if h.pageTitles == nil {
+			h.pageTitles = map[int]credit{}
+		}
+		h.pageTitles[page] = c
 	}
 }
 
@@ -164,8 +173,21 @@ const (
 	ownEstimated  = "estimated"
 	ownPhrases    = "phrases" // their starts, in ticks
 	ownNotes      = "notes"   // see fingerprint
+	ownPlaying    = "play"    // a repeats.Playing, if the tune is not played as its signs say
+	ownWords      = "words"   // see wordsPrint
 	ownField      = "field:"  // and a tag
 )
+
+func (h *header) ownText(name string) string { return melody.Tune{Fields: h.own}.Field(name) }
+
+func (h *header) playing() repeats.Playing {
+	return cmp.Or(repeats.Playing(h.ownText(ownPlaying)), repeats.WithJumps)
+}
+
+// hasTempo is false where folkdb wrote a tempo only for want of one.
+func (h *header) hasTempo() bool {
+	return !strings.Contains(h.ownText(ownEstimated), notation.EstimatedTempo)
+}
 
 // restore takes back what folkdb wrote, if it wrote the file. What has been
 // changed in another program since then wins.
@@ -173,7 +195,7 @@ func (h *header) restore(t *melody.Tune) {
 	if len(h.own) == 0 {
 		return
 	}
-	own := melody.Tune{Fields: h.own}.Field
+	own := h.ownText
 	t.Signature = own(ownSignature)
 	t.Collection = own(ownCollection)
 	sameNotes := own(ownNotes) == fingerprint(t.Melody)
@@ -190,6 +212,9 @@ func (h *header) restore(t *melody.Tune) {
 		}
 	}
 	for _, f := range t.Fields {
+		if f.Tag == melody.TagWords && own(ownWords) == wordsPrint(f.Text) {
+			continue // the lyrics are as folkdb wrote them, and the field has more
+		}
 		if sameNotes && isMusical(f.Tag) || f.Text == oneLine(writtenFrom(kept, f.Tag)) {
 			continue
 		}
@@ -200,6 +225,17 @@ func (h *header) restore(t *melody.Tune) {
 		}
 	}
 	t.Fields = kept.Fields
+}
+
+// wordsPrint changes when the letters under the notes are edited.
+func wordsPrint(words string) string {
+	var sum uint32
+	for _, r := range words {
+		if unicode.IsLetter(r) {
+			sum += uint32(r) * uint32(r) // in any order, since verses may be read in another
+		}
+	}
+	return strconv.FormatUint(uint64(sum), 16)
 }
 
 // isMusical reports whether a field says something that the measures say too.

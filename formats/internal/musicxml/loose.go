@@ -1,6 +1,7 @@
 package musicxml
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,13 +13,42 @@ import (
 
 // completeSigns settles what single measures could not tell.
 func (s *score) completeSigns(roadmap []signs) {
+	followWords(roadmap)
 	findWayToCoda(roadmap)
 	moveLateSigns(roadmap)
 	numberEndings(roadmap)
 	s.warnOfNesting(roadmap)
-	if !slices.ContainsFunc(roadmap, signs.Jumps) {
-		if i := slices.IndexFunc(roadmap, func(m signs) bool { return m.jumpInWords }); i >= 0 {
-			s.warn(roadmap[i].line, "a da capo or dal segno is written only as words, with no playback mark, and is not followed")
+	s.warnOfJumps(roadmap)
+}
+
+// followWords takes the words for a kind of jump in place of playback marks, where
+// the score has none of that kind.
+func followWords(roadmap []signs) {
+	var marked signs
+	for _, m := range roadmap {
+		marked.DaCapo = marked.DaCapo || m.Jumps()
+		marked.Fine = marked.Fine || m.Fine
+		marked.ToCoda = cmp.Or(marked.ToCoda, m.ToCoda)
+	}
+	for i, m := range roadmap {
+		isMarked := m.wordsJump() && marked.DaCapo || m.jumpWords == repeats.Fine && marked.Fine || m.jumpWords == repeats.ToCoda && marked.ToCoda != ""
+		if !isMarked && !m.silentJump {
+			roadmap[i].AddJump(m.jumpWords)
+		}
+	}
+}
+
+// warnOfJumps tells of a jump that cannot be followed.
+func (s *score) warnOfJumps(roadmap []signs) {
+	hasJump := slices.ContainsFunc(roadmap, signs.Jumps)
+	hasSegno := false
+	for _, m := range roadmap {
+		hasSegno = hasSegno || m.Segno != ""
+		if m.oddJump && !hasJump {
+			s.warn(m.line, "the words for a da capo or dal segno are unusual, and it is not followed")
+		}
+		if m.DalSegno != "" && !hasSegno && s.playing() == repeats.WithJumps {
+			s.warn(m.line, "a dal segno has no segno before it, and is not followed")
 		}
 	}
 }
@@ -37,9 +67,9 @@ func findWayToCoda(roadmap []signs) {
 		return
 	}
 	hasCoda := roadmap[jump].nextCoda != "" || slices.ContainsFunc(roadmap[jump+1:], func(s signs) bool { return s.Coda != "" })
-	exit := slices.IndexFunc(roadmap[:jump], func(s signs) bool { return s.Coda == unnamed || s.nextCoda == unnamed })
+	exit := slices.IndexFunc(roadmap[:jump], func(s signs) bool { return s.Coda == repeats.Unnamed || s.nextCoda == repeats.Unnamed })
 	if hasCoda && exit >= 0 {
-		roadmap[exit].ToCoda = unnamed
+		roadmap[exit].ToCoda = repeats.Unnamed
 	}
 }
 

@@ -2,6 +2,7 @@ package musicxml
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -16,6 +17,8 @@ type measure struct {
 	notes  []note
 	length melody.Ticks // of what it holds
 	metre  melody.Metre
+	key    key                  // as it sounds, at its first note
+	chords []melody.ChordSymbol // timed from its start
 }
 
 // A note sounds, or is a rest that its voice shows.
@@ -26,16 +29,12 @@ type note struct {
 	voice, staff  string
 	tiedOn        bool // to the next note
 	tiedBack      bool // to the one before
+	hidden        bool // it is not printed
 	syllables     []syllable
+	notations     *notations
 }
 
 const rest = -1
-
-// A syllable is the text under a note in one verse.
-type syllable struct {
-	verse, text string
-	endsWord    bool
-}
 
 // A cursor reads one measure. Its times are in ticks, and not rounded, so that
 // odd tuplets do not drift.
@@ -52,6 +51,9 @@ type cursor struct {
 	begun   map[string]voiceStart // by the names that the file gives
 	// slack is how far now may be from where the file's rounded durations put it.
 	slack float64
+	// drift is how far now is past that.
+	drift float64
+	keyed bool // the measure's key is settled
 }
 
 func ticks(t float64) melody.Ticks { return melody.Ticks(math.Round(t)) }
@@ -69,8 +71,11 @@ func (s *score) readMeasure(in *xmltree.Scanner, p *part, tag *xmltree.Element) 
 		}
 		return c.read(e)
 	})
+	if err != nil {
+		return err
+	}
 	c.placeSegno()
-	return err
+	return c.repeatMeasure(tag)
 }
 
 func (c *cursor) read(e *xmltree.Element) error {
@@ -87,13 +92,23 @@ func (c *cursor) read(e *xmltree.Element) error {
 		c.readDirection(e)
 	case "sound":
 		c.readSound(e)
+		c.readTempo(e, nil)
+	case "harmony":
+		return c.readHarmony(e)
+	case "print":
+		c.signs.newPage = c.signs.newPage || e.Attribute("new-page") == "yes"
+		c.signs.newSystem = c.signs.newSystem || c.signs.newPage || e.Attribute("new-system") == "yes"
 	}
 	return nil
 }
 
 // duration reads the <duration> in an element.
 func (c *cursor) duration(e *xmltree.Element) (float64, error) {
-	divisions, err := e.Child("duration").Number()
+	holder := e.Child("duration")
+	if holder == nil && e.Name != "note" && e.Text() != "" {
+		holder = e // as in <backup>2</backup>, which is invalid but plain
+	}
+	divisions, err := holder.Number()
 	if err != nil {
 		return 0, err
 	}
@@ -111,16 +126,38 @@ func (c *cursor) move(e *xmltree.Element) error {
 	if err != nil {
 		return err
 	}
+	if !e.Has("duration") && e.Text() == "" {
+		c.warn(e.Line, "a <backup> or <forward> has no duration; taken to lead to the start of the bar, or nowhere")
+		if e.Name == "backup" {
+			length = c.now
+		}
+	}
 	if e.Name == "forward" {
-		return c.advance(e, length)
+		return c.advance(e, max(0, c.undrifted(length)))
+	}
+	length = -c.undrifted(-length)
+	if ticks(length) <= 0 {
+		return nil // it only made up for rounding, and starts no voice
 	}
 	c.backups++
 	c.now -= length
 	if c.now <= c.slack {
 		c.now = 0
 		c.slack = 0
+		c.drift = 0
 	}
 	return nil
+}
+
+// undrifted corrects a move that makes up for the rounded durations of a tuplet,
+// which have been read exactly. The sign of one is that it then ends on a plainer time.
+func (c *cursor) undrifted(move float64) float64 {
+	plainness := func(move float64) melody.Ticks { return greatestDivisor(melody.Quarter, max(0, ticks(c.now+move))) }
+	if corrected := move - c.drift; plainness(corrected) > plainness(move) {
+		c.drift = 0
+		return corrected
+	}
+	return move
 }
 
 func (c *cursor) advance(e *xmltree.Element, length float64) error {
@@ -134,7 +171,7 @@ func (c *cursor) advance(e *xmltree.Element, length float64) error {
 
 func (c *cursor) readNote(e *xmltree.Element) error {
 	if e.Has("grace") {
-		c.keepGraceWords(e)
+		c.keepGrace(e)
 		return nil
 	}
 	length, err := c.noteLength(e)
@@ -144,8 +181,10 @@ func (c *cursor) readNote(e *xmltree.Element) error {
 	if bar := float64(c.measure.metre.Bar()); bar > 0 && length == float64(melody.Whole) && e.Child("rest").Attribute("measure") == "yes" {
 		length = min(length, bar) // some programs give it the length that it is drawn with
 	}
-	inChord := e.Has("chord")
-	if !inChord {
+	if e.Has("rest") && e.Attribute("print-object") == "no" && !e.Has("time-modification") {
+		length = max(0, c.undrifted(length)) // it stands for a <forward>
+	}
+	if !e.Has("chord") {
 		c.chordAt = c.now
 		if err := c.advance(e, length); err != nil {
 			return err
@@ -154,22 +193,33 @@ func (c *cursor) readNote(e *xmltree.Element) error {
 	}
 	n := note{onset: ticks(c.chordAt), pitch: rest, voice: c.voice, staff: cmp.Or(e.Child("staff").Text(), "1")}
 	n.length = ticks(min(c.chordAt+length, c.now)) - n.onset
+	n.hidden = e.Attribute("print-object") == "no" || c.part.hiddenStaves[n.staff] || c.part.hiddenStaves[""]
 	switch {
-	case n.length <= 0, e.Has("cue"), e.Has("unpitched"), isPlaceholder(e):
+	case n.length <= 0, e.Has("cue"), e.Has("unpitched"):
 		return nil
-	case e.Has("rest") && e.Attribute("print-object") == "no":
+	case c.part.simile.beats && c.part.simile.covers(n) && (e.Has("rest") || isPlaceholder(e)):
+		return c.repeatBeat(e, n)
+	case isPlaceholder(e), e.Has("rest") && e.Attribute("print-object") == "no":
 		return nil
 	case e.Has("pitch"):
 		if err := c.readPitch(e.Child("pitch"), &n); err != nil {
 			return err
 		}
 		readTies(e, &n)
-		n.syllables = append(c.part.graceWords, readSyllables(e)...)
+		n.syllables = append(c.part.graceWords, c.part.readSyllables(e)...)
 		c.part.graceWords = nil
 	case !e.Has("rest"):
 		return e.Fault("a note has neither a pitch nor a rest")
 	}
-	c.measure.notes = append(c.measure.notes, n)
+	n.notations = c.part.takeGraces(e).with(readNotations(e))
+	return c.add(e, n)
+}
+
+// add puts a note into the measure, within the limits.
+func (c *cursor) add(e *xmltree.Element, n note) error {
+	notes := c.measure.notes
+	inChord := len(notes) > 0 && notes[len(notes)-1].onset == n.onset && notes[len(notes)-1].voice == n.voice
+	c.measure.notes = append(notes, n)
 	if n.pitch != rest && !inChord && !n.tiedBack {
 		c.part.struck[n.voice]++
 	}
@@ -217,14 +267,6 @@ func (c *cursor) voiceOf(e *xmltree.Element) string {
 	return name
 }
 
-// keepGraceWords saves a grace note's syllables for the note that it leads to.
-func (c *cursor) keepGraceWords(e *xmltree.Element) {
-	const most = 100
-	if len(c.part.graceWords) < most {
-		c.part.graceWords = append(c.part.graceWords, readSyllables(e)...)
-	}
-}
-
 // noteTypes names the written values, each half as long as the one before.
 var noteTypes = []string{"maxima", "long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th", "256th", "512th", "1024th"}
 
@@ -251,6 +293,9 @@ func (c *cursor) noteLength(e *xmltree.Element) (float64, error) {
 		return written, nil
 	case math.Abs(inDivisions-math.Round(inDivisions)) > 1e-6 && math.Abs(written-length) < 2*c.division():
 		c.slack += math.Abs(written - length)
+		if !e.Has("chord") {
+			c.drift += written - length
+		}
 		return written, nil
 	}
 	return length, nil
@@ -278,40 +323,46 @@ func writtenLength(e *xmltree.Element) float64 {
 
 const steps = "CDEFGAB"
 
-func (c *cursor) readPitch(e *xmltree.Element, n *note) error {
+func (c *cursor) readPitch(e *xmltree.Element, n *note) (err error) {
+	if n.pitch, n.letter, err = c.pitchOf(e, n.staff); err != nil {
+		return err
+	}
+	if alter, _ := e.Child("alter").Number(); alter != math.Round(alter) {
+		c.warn(e.Line, "microtones are rounded to semitones")
+	}
+	if !c.keyed {
+		c.keyed = true
+		c.measure.key = c.part.writtenKey.transposed(c.part.shift(n.staff))
+	}
+	return nil
+}
+
+// pitchOf gives the note that sounds for a <pitch>.
+func (c *cursor) pitchOf(e *xmltree.Element, staff string) (pitch, letter int, err error) {
+	if e == nil {
+		return 0, 0, errors.New("a note has no pitch")
+	}
 	step := strings.ToUpper(e.Child("step").Text())
-	letter := strings.Index(steps, step)
+	letter = strings.Index(steps, step)
 	if len(step) != 1 || letter < 0 {
-		return e.Fault("%.20q is not a step from A to G", step)
+		return 0, 0, e.Fault("%.20q is not a step from A to G", step)
 	}
 	if !e.Has("octave") {
-		return e.Fault("a pitch has no octave")
+		return 0, 0, e.Fault("a pitch has no octave")
 	}
 	octave, badOctave := e.Child("octave").Number()
 	alter, badAlter := e.Child("alter").Number()
 	if err := cmp.Or(badOctave, badAlter); err != nil {
-		return err
+		return 0, 0, err
 	}
 	// A quarter tone goes towards the natural note.
 	semitones := math.Copysign(math.Ceil(math.Abs(alter)-0.5), alter)
-	if semitones != alter {
-		c.warn(e.Line, "microtones are rounded to semitones")
+	shift := c.part.shift(staff)
+	sounding := 12*(octave+1) + float64(melody.Major.Scale()[letter]+shift.semitones) + semitones
+	if sounding < 0 || sounding > 127 {
+		return 0, 0, e.Fault("a note lies outside the range of MIDI pitches")
 	}
-	shift, ok := c.part.transposition[n.staff]
-	if !ok {
-		shift = c.part.transposition[""]
-	}
-	pitch := 12*(octave+1) + float64(melody.Major.Scale()[letter]+shift.semitones) + semitones
-	if pitch < 0 || pitch > 127 {
-		return e.Fault("a note lies outside the range of MIDI pitches")
-	}
-	n.pitch = int(pitch)
-	n.letter = ((letter+shift.steps)%7 + 7) % 7
-	if !c.part.hasNotes {
-		c.part.hasNotes = true
-		c.part.key = c.part.writtenKey.transposed(shift)
-	}
-	return nil
+	return int(sounding), ((letter+shift.steps)%7 + 7) % 7, nil
 }
 
 // readTies takes both <tie>, which is for the sound, and <tied>, which is for
@@ -333,29 +384,4 @@ func readTies(e *xmltree.Element, n *note) {
 			take(tie)
 		}
 	}
-}
-
-func readSyllables(e *xmltree.Element) []syllable {
-	var syllables []syllable
-	for lyric := range e.Children("lyric") {
-		verse := cmp.Or(lyric.Attribute("number"), lyric.Attribute("name"), "1")
-		endsWord := true
-		first := len(syllables)
-		for piece := range lyric.Children("") {
-			switch piece.Name {
-			case "syllabic":
-				endsWord = piece.Text() != "begin" && piece.Text() != "middle"
-			case "elision":
-				endsWord = true
-				first = len(syllables)
-			case "text":
-				if len(syllables) > first { // one syllable in several fonts
-					syllables[len(syllables)-1].endsWord = false
-				}
-				text, hyphened := strings.CutSuffix(piece.Words(), "-")
-				syllables = append(syllables, syllable{verse, text, endsWord && !hyphened})
-			}
-		}
-	}
-	return syllables
 }

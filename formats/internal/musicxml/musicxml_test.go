@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -84,7 +85,11 @@ func scoreOf(header string, parts ...string) string {
 	return "<score-partwise>" + header + "<part-list>" + list + "</part-list>" + body + "</score-partwise>"
 }
 
-func parse(text string) melody.Record { return Parse(context.Background(), []byte(text), Options{}) }
+func first(data []byte, o Options) melody.Record {
+	return slices.Collect(Parse(context.Background(), data, o))[0]
+}
+
+func parse(text string) melody.Record { return first([]byte(text), Options{}) }
 
 func outcome(r melody.Record) string {
 	if r.Err != nil {
@@ -143,7 +148,7 @@ func TestNotation(t *testing.T) {
 		"segno C | D (coda) | E DS | coda F":   "1 | 2 | 3 | 1 | 2 | 4",
 		"C segno | D:2 fine | E:2 DS":          "1 | 2_ | 3_ | 2_",
 		"C segno D fine | E DS":                "1 2 | 3 | 1 2; a segno inside a measure is taken to stand at its start",
-		"C | D (DC)":                           "1 | 2; a da capo or dal segno is written only as words, with no playback mark, and is not followed",
+		"C | D (DC)":                           "1 | 2 | 1 | 2",
 		"|: C | |: D :| | E :|":                "1 | 2 | 2 | 3 | 3; a repeat that holds another goes back only to the end of the inner one",
 		"C5<voice>1</voice> D5<voice>1</voice> back E<voice>2</voice><lyric><text>a</text></lyric> F<voice>2</voice>": "+1 +2",
 		"E5<voice>1</voice> back G<voice>2</voice> F5<voice>2</voice> | G5:2<voice>1</voice>":                         "+3 +4 | +5_",
@@ -196,7 +201,7 @@ func TestTheMelodysPart(t *testing.T) {
 		{[]string{"r r :|", "E F"}, 0, "3 4 | 3 4"},
 		{[]string{"r", "E"}, 1, "0: part 1 has no pitched notes; those that have are [2]"},
 	} {
-		if got := outcome(Parse(context.Background(), []byte(scoreOf("", c.parts...)), Options{Part: c.number})); got != c.want {
+		if got := outcome(first([]byte(scoreOf("", c.parts...)), Options{Part: c.number})); got != c.want {
 			t.Errorf("%v: %s, want %s", c.parts, got, c.want)
 		}
 	}
@@ -242,7 +247,7 @@ func TestDeclaredEncodings(t *testing.T) {
 		encoding, _ := charset.Lookup(c.actual)
 		text := `<?xml version="1.1" encoding='` + c.declared + `'?>` + scoreOf("<movement-title>"+c.title+"</movement-title>", "C")
 		data, _ := encoding.NewEncoder().Bytes([]byte(text))
-		if r := Parse(context.Background(), data, Options{}); r.Tune.Title() != c.title || outcome(r) != "1" {
+		if r := first(data, Options{}); r.Tune.Title() != c.title || outcome(r) != "1" {
 			t.Errorf("%v: %q, %s", c, r.Tune.Title(), outcome(r))
 		}
 	}
@@ -316,7 +321,7 @@ func TestThePublicSuite(t *testing.T) {
 	read := 0
 	for _, file := range files {
 		data, _ := os.ReadFile(file)
-		if r := Parse(context.Background(), data, Options{}); r.Err == nil {
+		if r := first(data, Options{}); r.Err == nil {
 			read++
 		} else if bytes.Contains(data, []byte("<pitch>")) || !strings.Contains(r.Err.Error(), "no pitched notes") {
 			t.Errorf("%s: %v", file, r.Err)
@@ -333,15 +338,101 @@ func FuzzParse(f *testing.F) {
 	own, _ := Format(parse(scoreOf("", "3/8 C:5 D")).Tune)
 	f.Add(own)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		r := Parse(context.Background(), data, Options{})
+		r := first(data, Options{})
 		if r.Err != nil {
 			return
 		}
 		if err := r.Tune.Validate(); err != nil {
 			t.Fatal(err)
 		}
-		if written, err := Format(r.Tune); err == nil && !Parse(context.Background(), written, Options{}).Tune.Equal(r.Tune.Melody) {
+		if written, err := Format(r.Tune); err == nil && !first(written, Options{}).Tune.Equal(r.Tune.Melody) {
 			t.Fatalf("the tune does not return from\n%s", written)
 		}
 	})
+}
+
+func say(text string) string {
+	return " <direction><direction-type><words>" + strings.ReplaceAll(text, " ", "~") + "</words></direction-type></direction> "
+}
+
+func TestWhatProgramsLeaveToTheEye(t *testing.T) {
+	style := func(sign, kind, text string) string {
+		return fmt.Sprintf(` <attributes><measure-style><%s~type="%s">%s</%[1]s></measure-style></attributes> `, sign, kind, text)
+	}
+	hidden := func(step, more string) string {
+		return ` <note~print-object="no"><pitch><step>` + step + `</step><octave>4</octave></pitch><duration>2</duration>` + more + `</note> `
+	}
+	// Three notes in the time of a quarter, with durations that are rounded.
+	triplet := func(divisions, each string) string {
+		note := "C:" + each + "<type>eighth</type><time-modification><actual-notes>3</actual-notes><normal-notes>2</normal-notes></time-modification> "
+		return "<attributes><divisions>" + divisions + "</divisions></attributes> " + strings.Repeat(note, 3)
+	}
+	for music, want := range map[string]string{
+		"C" + say("Fine") + "| D" + say("Da Capo al Fine"):                                      "1 | 2 | 1",
+		"C" + say("Fine") + "| D DC":                                                            "1 | 2 | 1",
+		"G | segno C" + say("To Coda") + "| D" + say("D. S. al Coda") + "|" + say("Coda") + "E": "5 | 1 | 2 | 1 | 3",
+		"C | D (coda) | E" + say("D.C. al Coda") + "| (coda) F":                                 "1 | 2 | 3 | 1 | 2 | 4",
+		"C | D" + say("D.S."):                                                                   "1 | 2; a dal segno has no segno before it, and is not followed",
+		"C | D" + say("D.C. three times"):                                                       "1 | 2; the words for a da capo or dal segno are unusual, and it is not followed",
+		"C | D" + say("D.C.") + `<sound~dacapo="no"/>`:                                          "1 | 2",
+		"C | D |" + style("measure-repeat", "start", "2") + "r | | r |" + style("measure-repeat", "stop", "") + "r": "1 | 2 | 1 | 2 | 1 | 0",
+		"C |" + style("measure-repeat", "start", "1") + "D":                                                         "1 | 2",
+		"C D" + style("beat-repeat", "start", "") + "r:2 | r:2" + style("beat-repeat", "stop", "") + "r E":          "1 2 1 2 | 1 2 0 3",
+		"C:2" + hidden("G", "<chord/>"): "1_",
+		"C" + hidden("G", ""):           "1 5_",
+		hidden("G", ""):                 "5_",
+		"C:2 | r:2 back" + hidden("G", "") + "|" + hidden("G", "<voice>2</voice>") + "| D": "1_ | 0_ | 0_ | 2",
+		"G A <backup/> C:2":            "5 6; a <backup> or <forward> has no duration; taken to lead to the start of the bar, or nowhere",
+		"C <forward>1</forward> D":     "1 0 2",
+		triplet("4", "1") + "skip D:4": "(1 1 1) 2_",
+		triplet("4", "1") + "<forward><duration>5</duration></forward> D:4": "(1 1 1) 0_ 2_",
+		triplet("4", "1") + "<forward><duration>4</duration></forward> D:4": "(1 1 1) 0_ 2_",
+		triplet("8", "3") + "<backup><duration>1</duration></backup> D:8":   "(1 1 1) 2_",
+	} {
+		if got := outcome(parse(scoreOf("", music))); got != want {
+			t.Errorf("%s: %s, want %s", music, got, want)
+		}
+	}
+}
+
+func TestSeveralTunesInAFile(t *testing.T) {
+	const (
+		bar1, bar2 = ` </measure><measure~number="1"> `, ` </measure><measure~number="2"> `
+		final      = ` <barline><bar-style>light-heavy</bar-style></barline> `
+		page       = ` <print~new-page="yes"/> `
+		header     = `<work><work-title>Set</work-title></work><credit page="2"><credit-type>title</credit-type><credit-words>Jig</credit-words></credit>`
+	)
+	heading := func(text string) string { return strings.Replace(say(text), "<words>", `<words~font-size="20">`, 1) }
+	for music, want := range map[string]string{
+		"C" + bar2 + "D" + final + bar1 + "E :|":                             "Set: 1 | 2, Set (2): 3 | 3",
+		"C | D" + final + "|" + page + "E":                                   "Set: 1 | 2, Jig: 3",
+		heading("Air") + "C" + final + "|" + page + heading("Reel") + "E DC": "Air: 1, Reel: 3 | 3",
+		"C" + bar2 + "D" + bar1 + "E":                                        "Set: 1 | 2 | 3",
+		"C" + final + "| D":                                                  "Set: 1 | 2",
+		"C" + bar2 + "D" + final + bar1 + heading("Trio") + "E":              "Set: 1 | 2 | 3",
+		"C" + bar2 + "D fine" + final + bar1 + "E DC":                        "Set: 1 | 2 | 3 | 1 | 2",
+		"C >coda" + bar2 + "D DC" + final + bar1 + "coda E":                  "Set: 1 | 2 | 1 | 3",
+	} {
+		var got []string
+		for r := range Parse(t.Context(), []byte(scoreOf(header, music)), Options{}) {
+			got = append(got, r.Tune.Title()+": "+outcome(r))
+		}
+		if strings.Join(got, ", ") != want {
+			t.Errorf("%s: %q, want %s", music, got, want)
+		}
+	}
+}
+
+func TestVersesWithNoNumbers(t *testing.T) {
+	lyric := func(name, text string) string { return `<lyric~name="` + name + `"><text>` + text + "</text></lyric>" }
+	for music, want := range map[string]string{
+		"C" + lyric("verse", "a") + " D" + lyric("", "b") + " E" + lyric("chorus", "c"):               "a b c",
+		"C" + lyric("en", "a") + lyric("de", "x") + " D" + lyric("de", "y") + " E" + lyric("en", "b"): "a b\nx y",
+		"C" + lyric("verse1", "a") + " D" + lyric("verse2", "x"):                                      "a\nx",
+		"C" + lyric("", "a") + lyric("", "x"):                                                         "a\nx",
+	} {
+		if got := parse(scoreOf("", music)).Tune.Field(melody.TagWords); got != want {
+			t.Errorf("%s: %q, want %q", music, got, want)
+		}
+	}
 }

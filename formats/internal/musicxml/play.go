@@ -24,7 +24,9 @@ func (s *score) tune(number int) (melody.Tune, error) {
 	if err != nil {
 		return melody.Tune{}, err
 	}
-	p := player{part: v.part, roadmap: roadmap, lines: lines, lengths: s.lengths(v.part)}
+	straight := player{part: v.part, roadmap: roadmap, lines: lines, lengths: s.lengths(v.part)}
+	straight.starts = startsOf(straight.lengths)
+	p := straight
 	if err := p.play(order); err != nil {
 		return melody.Tune{}, err
 	}
@@ -36,7 +38,7 @@ func (s *score) tune(number int) (melody.Tune, error) {
 	if text := words(lines); text != "" {
 		t.Fields = append(t.Fields, melody.Field{Tag: melody.TagWords, Text: text})
 	}
-	v.part.key.settle(t)
+	v.part.firstKey().settle(t)
 	if !v.part.hasMetre {
 		t.Metres = nil
 	}
@@ -45,11 +47,38 @@ func (s *score) tune(number int) (melody.Tune, error) {
 	}
 	t.SetMetreChanges(p.changes)
 	s.restore(t)
-	for i, n := range t.Notes {
-		t.Notes[i].Alter = t.Tonic.Alter(p.letters[i], n.Pitch)
-	}
+	t.Notes = p.spelled(t.Tonic)
 	t.Tidy()
+	if straight.play(onceThrough(len(lines))) == nil {
+		w := s.asWritten(v, &straight, t.Tonic)
+		w.Order = p.order
+		repeats.Keep(t, w)
+	}
 	return *t, t.Validate()
+}
+
+func startsOf(lengths []melody.Ticks) []melody.Ticks {
+	starts := make([]melody.Ticks, len(lengths))
+	for i := 1; i < len(starts); i++ {
+		starts[i] = starts[i-1] + lengths[i-1]
+	}
+	return starts
+}
+
+func onceThrough(measures int) []int {
+	order := make([]int, measures)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
+func plainSigns(roadmap []signs) []repeats.Signs {
+	plain := make([]repeats.Signs, len(roadmap))
+	for i, m := range roadmap {
+		plain[i] = m.Signs
+	}
+	return plain
 }
 
 // lengths gives the length of each measure: the longest that any part fills or,
@@ -81,18 +110,17 @@ func (s *score) lengths(leader *part) []melody.Ticks {
 // order lists the measures as they are played. Signs that would leave some notes
 // unplayed are faulty: then it does without the jumps, or else without any sign.
 func (s *score) order(roadmap []signs, lines [][]note) ([]int, error) {
-	plain := make([]repeats.Signs, len(roadmap))
-	for i, m := range roadmap {
-		plain[i] = m.Signs
+	if s.playing() == repeats.Straight {
+		return onceThrough(len(lines)), nil
 	}
-	unplayed := 0
-	for _, jumps := range []bool{true, false} {
-		order, err := repeats.Order(plain, jumps)
+	unplayed := -1
+	for _, jumps := range []bool{s.playing() == repeats.WithJumps, false} {
+		order, err := repeats.Order(plainSigns(roadmap), jumps)
 		if err != nil {
 			return nil, err
 		}
 		missed := firstUnplayed(order, lines)
-		if missed < 0 && !jumps {
+		if missed < 0 && unplayed >= 0 {
 			s.warn(roadmap[unplayed].line, "da capo, dal segno and coda would never reach this bar, and are passed over")
 		}
 		if missed < 0 {
@@ -101,11 +129,7 @@ func (s *score) order(roadmap []signs, lines [][]note) ([]int, error) {
 		unplayed = missed
 	}
 	s.warn(roadmap[unplayed].line, "the repeats and endings never reach this bar; the tune is read as written")
-	order := make([]int, len(lines))
-	for i := range order {
-		order[i] = i
-	}
-	return order, nil
+	return onceThrough(len(lines)), nil
 }
 
 // firstUnplayed finds a measure with notes that an order leaves out, or gives -1.
@@ -126,7 +150,9 @@ type player struct {
 	roadmap []signs
 	lines   [][]note
 	lengths []melody.Ticks
+	starts  []melody.Ticks // in written time
 
+	order   []melody.Passage
 	tune    melody.Tune
 	letters []int // of the tune's notes
 	changes []melody.MetreChange
@@ -151,6 +177,7 @@ func (p *player) play(order []int) error {
 		for _, n := range p.lines[i] {
 			p.sound(n)
 		}
+		p.order = repeats.Extend(p.order, melody.Passage{From: p.starts[i], To: p.starts[i] + p.lengths[i], Played: t.Length})
 		t.Length += p.lengths[i]
 		if len(t.Notes) > melody.MaxNotes || t.Length > melody.MaxLength || p.played > mostSigns {
 			return repeats.ErrTooLong
@@ -158,6 +185,15 @@ func (p *player) play(order []int) error {
 		before = i
 	}
 	return nil
+}
+
+// spelled gives the notes that have been played, with their spelling against a tonic.
+func (p *player) spelled(tonic melody.Tonic) []melody.Note {
+	notes := p.tune.Notes
+	for i, n := range notes {
+		notes[i].Alter = tonic.Alter(p.letters[i], n.Pitch)
+	}
+	return notes
 }
 
 // completesBar reports whether measure i is the rest of a bar that a repeat

@@ -13,14 +13,17 @@
 // voice (voice.go), and its measures into the order in which they are played
 // (package repeats, play.go).
 //
-// It leaves out grace notes, cue notes, unpitched notes, ornaments and chord
-// symbols. It reads no DTD, and leaves an entity that one defines as it stands.
+// A file may hold several tunes (pieces.go). Grace notes, ornaments, slurs, chord
+// symbols, lyrics and the tempo go into the written tune (written.go). It leaves out
+// cue notes and unpitched notes. It reads no DTD, and leaves an entity that one defines as it stands.
 package musicxml
 
 import (
 	"context"
 	"errors"
+	"iter"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -47,27 +50,45 @@ var rootTag = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?s)^(?:\s|<\?.*?\?>|<!--.*?-->)*<(?:!DOCTYPE\s+|\w+:)?score-(?:part|time)wise`)
 })
 
-// Parse reads the melody of a score, plain or compressed. It stops once ctx is done.
-func Parse(ctx context.Context, data []byte, o Options) melody.Record {
-	r := melody.Record{Format: "musicxml"}
-	if isZip(data) {
-		data, r.Err = unpack(data)
-		if r.Err != nil {
-			return r
+// Parse yields the melody of each tune in a score, plain or compressed. From the
+// second on, Record.Origin is "#" and its number. It stops once ctx is done.
+func Parse(ctx context.Context, data []byte, o Options) iter.Seq[melody.Record] {
+	return func(yield func(melody.Record) bool) {
+		s := new(score)
+		if err := s.readFile(ctx, data, o.Encoding); err != nil {
+			yield(s.record(melody.Tune{}, err))
+			return
+		}
+		for i, piece := range s.pieces() {
+			r := piece.record(piece.tune(o.Part))
+			if i > 0 {
+				r.Origin = "#" + strconv.Itoa(i+1)
+				r.Line = piece.roadmap[0].line
+			}
+			if !yield(r) {
+				return
+			}
 		}
 	}
-	text, doubt := xmltree.Decode(data, o.Encoding)
-	s := new(score)
+}
+
+func (s *score) readFile(ctx context.Context, data []byte, from encoding.Encoding) (err error) {
+	if isZip(data) {
+		if data, err = unpack(data); err != nil {
+			return err
+		}
+	}
+	text, doubt := xmltree.Decode(data, from)
 	if doubt.Line > 0 {
 		s.warn(doubt.Line, doubt.Text)
 	}
-	r.Err = s.read(ctx, text)
-	if r.Err == nil {
-		r.Tune, r.Err = s.tune(o.Part)
-	}
-	if at, ok := errors.AsType[*xmltree.Error](r.Err); ok {
+	return s.read(ctx, text)
+}
+
+func (s *score) record(t melody.Tune, err error) melody.Record {
+	r := melody.Record{Format: "musicxml", Tune: t, Err: err, Warnings: s.warnings}
+	if at, ok := errors.AsType[*xmltree.Error](err); ok {
 		r.Line = at.Line
 	}
-	r.Warnings = s.warnings
 	return r
 }

@@ -27,11 +27,12 @@ type score struct {
 type part struct {
 	id, name string
 	measures []measure
-	key      key // at its first note
-	hasNotes bool
 	struck   map[string]int // how many notes each voice strikes
 	// graceWords are syllables that wait for the next full note.
 	graceWords []syllable
+	graces     *notations // which wait too
+	graceVoice string
+	lyricRows  map[string]int // by name; see unnumberedVerse
 
 	// These hold until an <attributes> changes them.
 	divisions     float64 // of a quarter note
@@ -39,6 +40,14 @@ type part struct {
 	hasMetre      bool
 	writtenKey    key
 	transposition map[string]transposition // by staff; "" for all
+	hiddenStaves  map[string]bool          // likewise
+	simile        simile
+}
+
+func (p *part) hasNotes() bool { return slices.ContainsFunc(p.measures, measure.hasNotes) }
+
+func (m measure) hasNotes() bool {
+	return slices.ContainsFunc(m.notes, func(n note) bool { return n.pitch != rest })
 }
 
 func (s *score) warn(line int, text string) {
@@ -98,7 +107,10 @@ func (s *score) addPart(e *xmltree.Element) (*part, error) {
 	if len(s.parts) == mostParts {
 		return nil, e.Fault("the score passes the limit of 1,000 parts")
 	}
-	p := &part{id: e.Attribute("id"), struck: map[string]int{}, transposition: map[string]transposition{}}
+	p := &part{
+		id: e.Attribute("id"), struck: map[string]int{}, lyricRows: map[string]int{},
+		transposition: map[string]transposition{}, hiddenStaves: map[string]bool{},
+	}
 	s.parts = append(s.parts, p)
 	return p, nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/formats/internal/xmltree"
@@ -18,7 +19,13 @@ type signs struct {
 
 	opensBareEnding bool // with or without numbers
 	doubleBar       bool
-	jumpInWords     bool
+	finalBar        bool
+	jumpWords       string // as repeats.ParseJump gives them
+	oddJump         bool   // words that start as a jump does, but cannot be followed
+	silentJump      bool   // the file says that its words are not to be played
+	rehearsal       string
+	tempo           float64
+	opening
 	// Some programs put the signs for the start of a measure at the end of the one before.
 	nextOpensRepeat     bool
 	nextSegno, nextCoda string
@@ -48,6 +55,7 @@ func (c *cursor) readBarline(e *xmltree.Element) {
 	}
 	if location == "right" && strings.Contains(e.Child("bar-style").Text(), "-") { // light-light, light-heavy, …
 		c.signs.doubleBar = true
+		c.signs.finalBar = e.Child("bar-style").Text() == "light-heavy"
 	}
 	c.mark(e.Attribute("segno"), e.Attribute("coda"))
 }
@@ -65,23 +73,57 @@ func (c *cursor) closeRepeat(repeat *xmltree.Element, location string) {
 	at.RepeatAfterJump = repeat.Attribute("after-jump") == "yes"
 }
 
-// unnamed stands for the name of a segno or coda that is only drawn.
-const unnamed = "?"
-
 func (c *cursor) readDirection(e *xmltree.Element) {
 	if e.Has("sound") {
 		c.readSound(e.Child("sound"))
 	}
 	for kind := range e.Children("direction-type") {
-		c.signs.jumpInWords = c.signs.jumpInWords || namesJump(kind.Child("words").Text())
+		c.readTempo(e.Child("sound"), kind.Child("metronome"))
+		if label := kind.Child("rehearsal").Words(); label != "" && len(label) <= longestLabel {
+			c.signs.rehearsal = label
+		}
+		for words := range kind.Children("words") {
+			c.readWords(words)
+		}
 		if kind.Has("segno") && e.Child("sound").Attribute("segno") == "" && e.Child("sound").Attribute("dalsegno") == "" {
-			c.mark(unnamed, "")
+			c.mark(repeats.Unnamed, "")
 		}
 		if kind.Has("coda") && e.Child("sound").Attribute("coda") == "" && e.Child("sound").Attribute("tocoda") == "" {
-			c.mark("", unnamed)
+			c.mark("", repeats.Unnamed)
 		}
 	}
 }
+
+// longestLabel, in bytes, is room for a rehearsal mark such as "Chorus".
+const longestLabel = 40
+
+// readWords looks in a direction's text for a jump, its target or a heading.
+func (c *cursor) readWords(e *xmltree.Element) {
+	s := c.signs
+	text := e.Words()
+	size, _ := strconv.ParseFloat(e.Attribute("font-size"), 64)
+	switch jump := repeats.ParseJump(text); {
+	case jump != "":
+		if !s.wordsJump() {
+			s.jumpWords = jump
+		}
+	case namesJump(text):
+		s.oddJump = true
+	case strings.EqualFold(text, "segno"), text == "𝄋":
+		c.mark(repeats.Unnamed, "")
+	case strings.EqualFold(strings.Trim(text, "𝄌 ."), "coda"), text == "𝄌":
+		c.mark("", repeats.Unnamed)
+	case size >= headingSize && c.now == 0 && s.heading == "" && strings.ContainsFunc(text, unicode.IsLetter):
+		s.heading = text
+	}
+}
+
+// wordsJump reports whether a measure has a da capo or dal segno in words.
+func (s signs) wordsJump() bool {
+	return strings.HasPrefix(s.jumpWords, repeats.DaCapo) || strings.HasPrefix(s.jumpWords, repeats.DalSegno)
+}
+
+func (s signs) callsForJump() bool { return s.Jumps() || s.wordsJump() }
 
 func (c *cursor) readSound(e *xmltree.Element) {
 	s := c.signs
@@ -89,6 +131,7 @@ func (c *cursor) readSound(e *xmltree.Element) {
 	s.DalSegno = cmp.Or(s.DalSegno, e.Attribute("dalsegno"))
 	s.ToCoda = cmp.Or(s.ToCoda, e.Attribute("tocoda"))
 	s.DaCapo = s.DaCapo || e.Attribute("dacapo") == "yes"
+	s.silentJump = s.silentJump || e.Attribute("dacapo") == "no"
 	s.Fine = s.Fine || e.Attribute("fine") != ""
 	s.OpensRepeat = s.OpensRepeat || e.Attribute("forward-repeat") == "yes"
 }

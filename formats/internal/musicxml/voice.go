@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/folkdb/folkdb/formats/internal/parts"
 	"github.com/folkdb/folkdb/melody"
@@ -26,22 +25,35 @@ const firstFavour = 3
 // melodyVoice picks the voice that is most like a melody, of the part with a
 // number or, for 0, of all.
 func (s *score) melodyVoice(number int, lengths []melody.Ticks) (voice, error) {
-	var leaders []voice
 	var pitched []int
+	var eligible []*part
 	for i, p := range s.parts {
-		if !p.hasNotes {
+		if !p.hasNotes() {
 			continue
 		}
 		pitched = append(pitched, i+1)
 		if number == 0 || number == i+1 {
-			leaders = append(leaders, choose(p.voices(lengths)))
+			eligible = append(eligible, p)
 		}
 	}
 	switch {
 	case len(pitched) == 0:
 		return voice{}, errors.New("the score has no pitched notes, only rests, percussion, grace notes or cues")
-	case len(leaders) == 0:
+	case len(eligible) == 0:
 		return voice{}, fmt.Errorf("part %d has no pitched notes; those that have are %v", number, pitched)
+	}
+	// Hidden voices hold counts, cues and ornaments for playback. They are the melody
+	// only where nothing is printed.
+	var leaders []voice
+	for _, withHidden := range []bool{false, true} {
+		for _, p := range eligible {
+			if voices := p.voices(lengths, withHidden); len(voices) > 0 {
+				leaders = append(leaders, choose(voices))
+			}
+		}
+		if len(leaders) > 0 {
+			break
+		}
 	}
 	return choose(leaders), nil
 }
@@ -56,12 +68,12 @@ func choose(voices []voice) voice {
 }
 
 // voices lists a part's voices that have pitched notes, from the top staff down.
-func (p *part) voices(lengths []melody.Ticks) []voice {
+func (p *part) voices(lengths []melody.Ticks, withHidden bool) []voice {
 	byName := map[string]*voice{}
 	var start melody.Ticks
 	for i, m := range p.measures {
 		for _, n := range m.notes {
-			if n.pitch == rest {
+			if n.pitch == rest || n.hidden && !withHidden {
 				continue
 			}
 			if byName[n.voice] == nil {
@@ -106,7 +118,7 @@ func (v *voice) count(n note, start melody.Ticks) {
 func (v voice) line(m measure) []note {
 	name := v.name
 	if !slices.ContainsFunc(m.notes, func(n note) bool { return n.voice == name }) {
-		i := slices.IndexFunc(m.notes, func(n note) bool { return n.staff == v.staff })
+		i := slices.IndexFunc(m.notes, func(n note) bool { return n.staff == v.staff && !n.hidden })
 		if i < 0 {
 			return nil
 		}
@@ -114,7 +126,9 @@ func (v voice) line(m measure) []note {
 	}
 	own := slices.DeleteFunc(slices.Clone(m.notes), func(n note) bool { return n.voice != name })
 	notes := slices.DeleteFunc(append(own, v.handedOver(m, own)...), func(n note) bool { return n.pitch == rest })
-	slices.SortStableFunc(notes, func(a, b note) int { return cmp.Or(cmp.Compare(a.onset, b.onset), cmp.Compare(b.pitch, a.pitch)) })
+	slices.SortStableFunc(notes, func(a, b note) int {
+		return cmp.Or(cmp.Compare(a.onset, b.onset), cmp.Compare(b.rank(), a.rank()))
+	})
 	var line []note
 	for _, n := range notes {
 		if len(line) == 0 {
@@ -125,11 +139,23 @@ func (v voice) line(m measure) []note {
 		if last.onset < n.onset {
 			last.length = min(last.length, n.onset-last.onset)
 			line = append(line, n)
-		} else if last.syllables == nil { // a chord's words may stand under any of its notes
+			continue
+		}
+		// A chord's words and signs may stand at any of its notes.
+		if last.syllables == nil {
 			last.syllables = n.syllables
 		}
+		last.notations = last.notations.with(n.notations)
 	}
 	return line
+}
+
+// rank is highest for the note of a chord that is the melody's: the top one that is printed.
+func (n note) rank() int {
+	if n.hidden {
+		return n.pitch - 128
+	}
+	return n.pitch
 }
 
 // handedOver gives the notes with which another voice of the staff carries the
@@ -145,36 +171,9 @@ func (v voice) handedOver(m measure, own []note) (others []note) {
 	for _, n := range m.notes {
 		overlaps := func(o note) bool { return o.onset < n.onset+n.length && n.onset < o.onset+o.length }
 		isNear := func(o note) bool { return o.pitch != rest && max(o.pitch-n.pitch, n.pitch-o.pitch) <= nearby }
-		if n.staff == v.staff && !slices.ContainsFunc(own, overlaps) && slices.ContainsFunc(own, isNear) {
+		if n.staff == v.staff && !n.hidden && !slices.ContainsFunc(own, overlaps) && slices.ContainsFunc(own, isNear) {
 			others = append(others, n)
 		}
 	}
 	return others
-}
-
-// words joins the syllables of some measures, a verse to a line.
-func words(lines [][]note) string {
-	var order []string
-	verses := map[string]*strings.Builder{}
-	for _, line := range lines {
-		for _, n := range line {
-			for _, s := range n.syllables {
-				if verses[s.verse] == nil {
-					verses[s.verse] = new(strings.Builder)
-					order = append(order, s.verse)
-				}
-				verses[s.verse].WriteString(s.text)
-				if s.endsWord {
-					verses[s.verse].WriteByte(' ')
-				}
-			}
-		}
-	}
-	var texts []string
-	for _, verse := range order {
-		if text := strings.Join(strings.Fields(verses[verse].String()), " "); text != "" {
-			texts = append(texts, text)
-		}
-	}
-	return strings.Join(texts, "\n")
 }

@@ -26,3 +26,7 @@ func ParseTimes(text string) []melody.Ticks {
 	}
 	return times
 }
+
+// EstimatedTempo is the word by which folkdb's own files, among their estimated
+// parts, say that their tempo is not the source's.
+const EstimatedTempo = "tempo"

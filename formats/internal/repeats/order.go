@@ -53,6 +53,17 @@ func findEndings(roadmap []Signs) []*ending {
 	return byMeasure
 }
 
+// Endings gives the times through of the ending that each measure is in, or 0.
+func Endings(roadmap []Signs) []Passes {
+	passes := make([]Passes, len(roadmap))
+	for i, e := range findEndings(roadmap) {
+		if e != nil {
+			passes[i] = e.passes
+		}
+	}
+	return passes
+}
+
 // endOfEnding finds the last measure of the ending that starts at first. That of
 // a first ending is the one with the repeat sign, even if the bracket is drawn
 // shorter. An ending that nothing closes is one measure long.
