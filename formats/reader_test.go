@@ -255,3 +255,10 @@ func TestCompressedScoresInsideArchives(t *testing.T) {
 		t.Error(records)
 	}
 }
+
+func pitches(m melody.Melody) (all []int) {
+	for _, n := range m.Notes {
+		all = append(all, n.Pitch)
+	}
+	return all
+}
