@@ -4,10 +4,11 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/xml"
-	"flag"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/folkdb/folkdb/db"
@@ -15,7 +16,8 @@ import (
 	"github.com/folkdb/folkdb/internal/reference"
 )
 
-var scoreStep = flag.Int("scores", 25, "use every `N`th Galician score")
+// scoreStep takes 85 of the 2,116 Galician scores.
+const scoreStep = 25
 
 // someScores unpacks a sample of the Galician scores into a folder.
 func someScores(t testing.TB) (folder string, scores [][]byte) {
@@ -25,7 +27,7 @@ func someScores(t testing.TB) (folder string, scores [][]byte) {
 	}
 	defer archive.Close()
 	folder = t.TempDir()
-	for i := 0; i < len(archive.File); i += *scoreStep {
+	for i := 0; i < len(archive.File); i += scoreStep {
 		name := archive.File[i].Name
 		data, err := fs.ReadFile(archive, name)
 		if err != nil {
@@ -83,4 +85,25 @@ func BenchmarkMusicXML(b *testing.B) {
 			d.Close()
 		}
 	})
+}
+
+// The time for a note should not grow with the length of the tune.
+func BenchmarkExport(b *testing.B) {
+	for _, notes := range []int{10_000, 100_000} {
+		text := "M:4/4\nK:C\n" + strings.Repeat(`"C"(CD)EF ~GA{d}Bc|`+"\nw:a b c d e f g h\n", notes/8)
+		for r := range formats.Parse("abc", text) {
+			r.Tune.Fields = nil
+			for _, name := range []string{"abc", "musicxml", "kern", "midi"} {
+				format, _ := formats.Lookup(name)
+				b.Run(fmt.Sprint(name, "/", notes), func(b *testing.B) {
+					for b.Loop() {
+						if _, err := format.Marshal(r.Tune); err != nil {
+							b.Fatal(err)
+						}
+					}
+					b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*notes), "ns/note")
+				})
+			}
+		}
+	}
 }

@@ -45,6 +45,7 @@ func TestIrishFilesAreReadAsWhatTheyAre(t *testing.T) {
 
 func TestReadingStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
 	r := Reader{Context: ctx}
 	read := 0
 	var last error

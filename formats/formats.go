@@ -40,12 +40,15 @@ type Format struct {
 	// stream stands in for read where files are too large to be held whole.
 	stream  func(ctx context.Context, r *Reader, f file, in io.Reader) iter.Seq[melody.Record]
 	heading string // what a written file starts with
-	write   func(melody.Tune) ([]byte, error)
+	write   writeFunc
 }
 
 // A readFunc may stop early once ctx is done. It need not where the limits keep
 // its work on one tune to a fraction of a second.
 type readFunc func(ctx context.Context, r *Reader, data []byte) iter.Seq[melody.Record]
+
+// A writeFunc gives one tune's part of a file. It may stop early as a readFunc may.
+type writeFunc func(context.Context, melody.Tune) ([]byte, error)
 
 // table lists every format. Of those that a file supports equally, the first is chosen.
 func table() []Format {
@@ -53,7 +56,7 @@ func table() []Format {
 	return []Format{
 		{
 			Name: "midi", Title: "MIDI", Endings: []string{".mid", ".midi", ".kar"}, MediaType: "audio/midi", OneTune: true, Binary: true,
-			sniff: byBytes(midi.Is), read: readMIDI, write: midi.Format,
+			sniff: byBytes(midi.Is), read: readMIDI, write: atOnce(midi.Format),
 		},
 		{
 			Name: "musicxml", Title: "MusicXML", Endings: []string{".musicxml", ".xml"}, MediaType: "application/vnd.recordare.musicxml+xml", OneTune: true,
@@ -65,11 +68,11 @@ func table() []Format {
 		},
 		{
 			Name: "json", Title: "JSON", Endings: []string{".json", ".jsonl"}, MediaType: "application/json",
-			sniff: byText(tuples.IsJSON), read: fromText(tuples.ParseJSON), write: tuples.FormatJSON,
+			sniff: byText(tuples.IsJSON), read: fromText(tuples.ParseJSON), write: atOnce(tuples.FormatJSON),
 		},
 		{
 			Name: "csv", Title: "CSV", Endings: []string{".csv"}, MediaType: "text/csv; charset=utf-8",
-			sniff: byText(tuples.IsCSV), read: fromText(tuples.ParseCSV), heading: tuples.CSVHeading, write: tuples.FormatCSV,
+			sniff: byText(tuples.IsCSV), read: fromText(tuples.ParseCSV), heading: tuples.CSVHeading, write: atOnce(tuples.FormatCSV),
 		},
 		{
 			Name: "abc-table", Title: "ABC in a table",
@@ -77,11 +80,11 @@ func table() []Format {
 		},
 		{
 			Name: "esac", Title: "EsAC", Endings: []string{".sm", ".esac"}, MediaType: plain,
-			sniff: byText(isEsAC), read: fromText(essen.Parse), write: asText(essen.Format),
+			sniff: byText(isEsAC), read: fromText(essen.Parse), write: writeEsAC,
 		},
 		{
 			Name: "kern", Title: "kern", Endings: []string{".krn", ".kern"}, MediaType: plain,
-			sniff: byText(kern.Is), read: readKern, write: asText(kern.Format),
+			sniff: byText(kern.Is), read: readKern, write: kern.Format,
 		},
 		{
 			Name: "abc", Title: "ABC", Endings: []string{".abc"}, MediaType: "text/vnd.abc; charset=utf-8",
@@ -93,15 +96,15 @@ func table() []Format {
 		},
 		{
 			Name: "wav", Title: "WAV", Endings: []string{".wav"}, MediaType: "audio/wav", OneTune: true, Binary: true,
-			write: wav.Format,
+			write: atOnce(wav.Format),
 		},
 		{
 			Name: "svg", Title: "SVG", Endings: []string{".svg"}, MediaType: "image/svg+xml", OneTune: true,
-			write: writeStaff,
+			write: atOnce(writeStaff),
 		},
 		{
 			Name: "jianpu-svg", Title: "Jianpu SVG", Endings: []string{".svg"}, MediaType: "image/svg+xml", OneTune: true,
-			write: writeJianpu,
+			write: atOnce(writeJianpu),
 		},
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/internal/reference"
+	"github.com/folkdb/folkdb/melody"
 )
 
 func TestScoresThatWereOnceMisread(t *testing.T) {

@@ -3,11 +3,13 @@ package formats
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"strings"
 	"unicode"
 
+	"github.com/folkdb/folkdb/essen"
 	"github.com/folkdb/folkdb/formats/internal/abc"
 	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/melody"
@@ -15,12 +17,17 @@ import (
 
 // Marshal gives a whole file that holds one tune.
 func (f Format) Marshal(t melody.Tune) ([]byte, error) {
+	return f.MarshalContext(context.Background(), t)
+}
+
+// MarshalContext is Marshal that gives up soon after ctx is done.
+func (f Format) MarshalContext(ctx context.Context, t melody.Tune) ([]byte, error) {
 	var file bytes.Buffer
 	w, err := f.NewWriter(&file)
 	if err != nil {
 		return nil, err
 	}
-	if err := w.Write(t); err != nil {
+	if err := w.write(ctx, t); err != nil {
 		return nil, err
 	}
 	return file.Bytes(), nil
@@ -45,14 +52,21 @@ func (f Format) NewWriter(out io.Writer) (*Writer, error) {
 }
 
 // Write adds a tune. It refuses a second one in a format that has OneTune.
-func (w *Writer) Write(t melody.Tune) error {
+func (w *Writer) Write(t melody.Tune) error { return w.write(context.Background(), t) }
+
+func (w *Writer) write(ctx context.Context, t melody.Tune) error {
 	if w.format.OneTune && w.tunes > 0 {
 		return fmt.Errorf("a file of %s holds one tune", w.format.Title)
 	}
-	if err := t.Validate(); err != nil {
+	if err := cmp.Or(ctx.Err(), t.Validate()); err != nil {
 		return err
 	}
-	data, err := w.format.write(t)
+	if t.Written != nil {
+		if err := t.Written.Validate(); err != nil {
+			return err
+		}
+	}
+	data, err := w.format.write(ctx, t)
 	if err != nil {
 		return err
 	}
@@ -77,12 +91,14 @@ func (f Format) FileName(text string) string {
 	return name + f.Endings[0]
 }
 
-// asText fits a writer that cannot fail to the table.
-func asText(format func(melody.Tune) string) func(melody.Tune) ([]byte, error) {
-	return func(t melody.Tune) ([]byte, error) { return []byte(format(t)), nil }
+// atOnce fits to the table a writer that is quick on the longest tune.
+func atOnce(format func(melody.Tune) ([]byte, error)) writeFunc {
+	return func(_ context.Context, t melody.Tune) ([]byte, error) { return format(t) }
 }
 
-func writeABC(t melody.Tune) ([]byte, error) { return []byte(abc.Format(t, t.ID)), nil }
+func writeEsAC(_ context.Context, t melody.Tune) ([]byte, error) { return []byte(essen.Format(t)), nil }
+
+func writeABC(ctx context.Context, t melody.Tune) ([]byte, error) { return abc.Format(ctx, t, t.ID) }
 
 func writeStaff(t melody.Tune) ([]byte, error) {
 	return engrave.Document(t, engrave.Options{}), nil

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/folkdb/folkdb/analysis"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -79,7 +80,7 @@ var writtenABC = []struct{ text, want string }{
 	{"K:C¶CD|EF|]", "plain"},
 	{"K:C¶|:CD|1E2:|2F2||GA|]", "|: C D | [1] E :| [2] F || G A | 0..4 0..2 4..8"},
 	{"K:C¶C|DE|F:|G|AB|c:|", "C | D E | F :| |: G | A B | C :| 0..4 0..8 4..8"},
-	{"K:C¶|::C2::|D2|:E2|1,2F2|G2:|3A2|B2|c2|", "|: C :|x3 D | |: E | [1 2] F | [1 2] G :| [3] A | [3] B | C | 0..2 0..2 0..10 4..10 4..6 10..16"},
+	{"K:C¶|::C2::|D2|:E2|1,2F2|G2:|3A2|B2|c2|c2|c2|", "|: C :|x3 D | |: E | [1 2] F | [1 2] G :| [3] A | [3] B | C | C | C | 0..2 0..2 0..10 4..10 4..6 10..20"},
 	{"P:ABA¶K:C¶P:A¶C2:|¶P:B¶K:D¶F2||", "P:ABA <A> C :| <B> key+2 F# | 0..2 0..4 0..2 0..2"},
 	{`K:C¶SC2|D2!fine!||E2"^D.S. al Fine"|]`, "segno C | D Fine || E D.S. al Fine |"},
 	{`K:G¶"G"G"D7/f+"A-|"(A7)""Em"A"Slow"B|"C/dim"z"e"G|"G (C)"G2`, "G A | B | G | G | 0=G 1=D7/F# 2=Em 4=Cdim 5=Cdim/E 6=G"},
@@ -128,13 +129,106 @@ func TestOtherFormatsAreKeptAsWritten(t *testing.T) {
 		{"kern", "**kern\n4c\n=\n4d\n==\n*-", "plain"},
 		{"kern", "**kern\n4c\n=!|:\n4d\n=:|!\n*-", "C | |: D :|"},
 		{"kern", "**kern\n*>[A,A1,A,A1,A,A3]\n*MM80\n*>A\n8qd\n(4cT\n=\n*>A1\n4d;)\n=:|!\n*>A3\n!LO:TX:a:t=Fine\n4e\n==\n*-",
-			"♩=80 C | [1 2] D :|x3 [3] E Fine | 0{/62:0.5} 0!trill 1!fermata (0-1) 0..2 0..2 0..1 2..3"},
+			"♩=80 C | [1 2] D :| [3] E Fine | 0{/62:0.5} 0!trill 1!fermata (0-1) 0..2 0..2 0..1 2..3"},
 		{"kern", "**kern\t**text\t**text\t**mxhm\n4c\tTwin-\tUp\tB- minor/D-\n4d\t-kle\t.\t.\n*-\t*-\t*-\t*-", `C D | 0=Bbm/Db 0.v1"Twin-" 0.v2"Up" 1.v1"kle"`},
 		{"midi", "MThd\x00\x00\x00\x06\x00\x00\x00\x01\x00\x60MTrk\x00\x00\x00" + string(rune(len(track))) + track, `♩=120 C D E | 0.v1"Twin-" 1.v1"kle" 2.v1"up"`},
 	} {
 		r := firstOf(Parse(c.format, c.text))
 		if got := sketch(r.Tune); got != c.want {
 			t.Errorf("%q: %v\n got %s\nwant %s", c.text, r.Err, got, c.want)
+		}
+	}
+}
+
+// The keys are far apart, so that each tune gets sharps and flats.
+func TestTheWrittenTuneReturnsInAnyKey(t *testing.T) {
+	texts := []string{
+		"K:C¶|:CD-|1D2:|2D2|]", "K:C¶|:CD-|1E2:|2D2|]", "K:C¶C(D|(E)F)|", "K:C¶\"N.C.\"C\"G7b9\"z|\"F#m7b5/A\"z\"Dsus4\"z|",
+		"K:C¶CDEF¶w:\\u0031. \\*a|b \\%\\-c- =d&",
+	}
+	for _, c := range writtenABC {
+		texts = append(texts, c.text)
+	}
+	for _, text := range texts {
+		for _, key := range []string{"C", "Eb", "A"} {
+			tune, _ := fromABC(t, text).InKey(key)
+			for _, format := range scoreFormats {
+				back := returned(t, format, tune)
+				inParts := tune.Written != nil && tune.Written.Parts != "" && format != "abc" && format != "kern"
+				if !back.Equal(tune.Melody) || back.Field(melody.TagWords) != tune.Field(melody.TagWords) || !inParts && sketch(back) != sketch(tune) {
+					t.Errorf("%s\n got %s\nwant %s", marshal(t, format, tune), sketch(back), sketch(tune))
+				}
+			}
+		}
+	}
+}
+
+func TestEachFormatKeepsAnothersOrderOfPlaying(t *testing.T) {
+	for _, c := range []struct{ from, text, to, want string }{
+		{"kern", "**kern\n4c\n=\n4d\n=:|!\n*-", "abc", "C | D :|"},
+		{"kern", "**kern\n4c\n=\n4d\n=:|!\n*-", "musicxml", "C | D :|"},
+		{"kern", "**kern\n*>[A,B,A]\n*>A\n4cT\n=\n*>B\n4d\n==\n*-", "abc", "C | D | C | 0!trill 2!trill"},
+		{"abc", "%%folkdb:play jumps\nK:C\nC2!fine!|D2!D.C.!|", "musicxml", "C Fine | D D.C. | 0..2 0..1"},
+		{"abc", "%%folkdb:play jumps\nK:C\nC2!fine!|D2!D.C.!|", "abc", "C Fine | D D.C. | 0..2 0..1"},
+		{"abc", "P:ABA\nK:C\nP:A\nC2:|\nP:B\nD2|", "musicxml", "<A> C :| <B> D | <A> |: C :| 0..1 0..3 2..3"},
+	} {
+		if got := sketch(returned(t, c.to, firstOf(Parse(c.from, c.text)).Tune)); got != c.want {
+			t.Errorf("%q as %s: %s, want %s", c.text, c.to, got, c.want)
+		}
+	}
+}
+
+func TestRealTunesReturnWithTheirSigns(t *testing.T) {
+	signs := func(t melody.Tune) string { return fmt.Sprint(t.Tempo(), t.PlayedChords(), t.PlayedSyllables()) }
+	count := 0
+	for r := range Read(reference.Path(t, "abc/nottingham"), reference.Path(t, "families/dutch.zip"), reference.Path(t, "musicxml")) {
+		if count++; r.Err != nil || count%10 != 0 {
+			continue
+		}
+		analysis.Complete(&r.Tune)
+		for _, format := range []string{"abc", "musicxml", "kern"} {
+			if back := returned(t, format, r.Tune); !back.Equal(r.Tune.Melody) || signs(back) != signs(r.Tune) {
+				t.Errorf("%s as %s:\n got %s\nwant %s", r.Place(r.Line), format, signs(back), signs(r.Tune))
+			}
+		}
+	}
+}
+
+func TestBeams(t *testing.T) {
+	for text, want := range map[string]string{
+		"M:4/4¶L:1/8¶K:C¶C|CDEFG2AB|": "C | CDEF G2 AB |]",
+		"M:6/8¶L:1/8¶K:C¶CD|CDEFzA|":  "CD | CDE F z A |]",
+		"M:3/8¶L:1/8¶K:C¶CDE|":        "CDE |]",
+		"L:1/8¶K:C¶(3CDEFG|A2B:|C|DE": "(3CDE FG | A2 B :|\nC | DE |]",
+	} {
+		if got := string(marshal(t, "abc", fromABC(t, text))); !strings.Contains(got, "\n"+want+"\n") {
+			t.Errorf("no %q in\n%s", want, got)
+		}
+	}
+	dotted := fromABC(t, "L:1/8¶K:C¶C>D")
+	for format, want := range map[string]string{"kern": "8.cL\n16dJk\n", "musicxml": `<beam number="1">end</beam><beam number="2">backward hook</beam>`} {
+		if got := string(marshal(t, format, dotted)); !strings.Contains(got, want) {
+			t.Errorf("no %q in\n%s", want, got)
+		}
+	}
+}
+
+func TestARecordingIsWrittenAtItsOwnSpeed(t *testing.T) {
+	tune := fromABC(t, "L:1/8¶K:C¶CDEF")
+	tune.Recording = true
+	for format, want := range map[string]string{"abc": "Q:1/4=120", "kern": "*MM120", "musicxml": `tempo="120"`, "midi": "\xff\x51\x03\x07\xa1\x20"} {
+		if got := string(marshal(t, format, tune)); !strings.Contains(got, want) {
+			t.Errorf("no %q in %q", want, got)
+		}
+	}
+}
+
+func TestAnyFieldReturnsUnderItsTag(t *testing.T) {
+	tune := fromABC(t, "K:C¶CD")
+	tune.Fields = append(tune.Fields, melody.Field{Tag: "Sung by", Text: "Her: aunt"})
+	for _, format := range append([]string{"midi"}, scoreFormats...) {
+		if back := returned(t, format, tune); back.Field("Sung by") != "Her: aunt" {
+			t.Errorf("%s: %q", format, back.Fields)
 		}
 	}
 }

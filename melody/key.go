@@ -69,7 +69,7 @@ type Tonic string
 
 // ParseTonic reads a note name in either case. H and B are both B natural.
 func ParseTonic(s string) (Tonic, error) {
-	name := strings.NewReplacer("♯", "#", "♭", "b").Replace(strings.ToLower(s))
+	name := strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(s), "♯", "#"), "♭", "b")
 	if name == "" || name[0] < 'a' || name[0] > 'h' || name[1:] != "" && name[1:] != "#" && name[1:] != "b" {
 		return "", fmt.Errorf("%.20q is not a tonic such as G, Bb or F#", s)
 	}

@@ -50,14 +50,15 @@ func TestAbc2midiPlaysWhatWeWrite(t *testing.T) {
 	tunes, dir := reference.Essen(t), t.TempDir()
 	var text strings.Builder
 	for i, u := range tunes {
-		text.WriteString(Format(u, int64(i+1)))
+		file, _ := Format(t.Context(), u, int64(i+1))
+		text.Write(file)
 	}
 	if said := abc2midi(t, dir, text.String()); strings.Contains(said, "Error") {
 		t.Errorf("abc2midi: %.300s", said[strings.Index(said, "Error"):])
 	}
 	for i, u := range tunes {
 		if !slices.Equal(played(dir, i+1), pitches(u.Notes)) {
-			t.Errorf("other pitches for\n%s", Format(u, 1))
+			t.Errorf("other pitches for\n%s", format(u))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package abc
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,6 +14,11 @@ import (
 // parse reads ABC with ";" for each line break.
 func parse(text string) melody.Record {
 	return slices.Collect(Parse(strings.ReplaceAll("X:1;"+text, ";", "\n")))[0]
+}
+
+func format(t melody.Tune) string {
+	file, _ := Format(context.Background(), t, 1)
+	return string(file)
 }
 
 func TestNotation(t *testing.T) {
@@ -140,7 +146,7 @@ func TestKeysAndMetresAreWrittenAsTheyWereRead(t *testing.T) {
 		"M:6/8;K:C;G|C3D3|[M:3/4]C2D2E2|C": "[M:3/4]",
 		"M:12/8;K:C;C12|[M:3/2]C4D4E4":     "[M:3/2]",
 	} {
-		got := Format(parse(text).Tune, 1)
+		got := format(parse(text).Tune)
 		if !slices.Contains(strings.Fields(got), want) || strings.Contains(got, "N:") {
 			t.Errorf("%s: no %s, or a stray note, in\n%s", text, want, got)
 		}
@@ -150,15 +156,15 @@ func TestKeysAndMetresAreWrittenAsTheyWereRead(t *testing.T) {
 func TestQuintupletsAreWrittenExactly(t *testing.T) {
 	u := parse("M:2/4;L:1/8;K:C;(5:4:5CDEzG-|(5:4:5GABcd").Tune
 	u.Phrases = []melody.Ticks{0, u.Notes[5].Onset}
-	text := Format(u, 1)
-	if r := slices.Collect(Parse(text))[0]; r.Err != nil || !r.Tune.Equal(u.Melody) || !strings.Contains(text, "/5-") {
+	text := format(u)
+	if r := slices.Collect(Parse(text))[0]; r.Err != nil || !r.Tune.Equal(u.Melody) || !strings.Contains(text, "(5:4:5") {
 		t.Errorf("%v %v\n%s", r.Err, r.Tune.Melody, text)
 	}
 }
 
 func TestEssenRoundTrip(t *testing.T) {
 	for _, u := range reference.Essen(t) {
-		text := Format(u, 1)
+		text := format(u)
 		r := slices.Collect(Parse(text))[0]
 		if back := r.Tune; r.Err != nil || len(r.Warnings) > 0 || !back.Equal(u.Melody) || back.Signature != u.Signature || back.Title() != u.Title() || back.Tonic.Pitch() != u.Tonic.Pitch() {
 			t.Errorf("%v %v\n%s", r.Err, r.Warnings, text)
@@ -173,7 +179,7 @@ func FuzzParse(f *testing.F) {
 			if r.Err != nil || r.Tune.Length > 1000*melody.Whole || r.Tune.Grid() < melody.Quarter/256 {
 				continue
 			}
-			written := Format(r.Tune, 1)
+			written := format(r.Tune)
 			back := slices.Collect(Parse(written))[0]
 			if back.Err != nil || !back.Tune.Equal(r.Tune.Melody) {
 				t.Fatalf("%s returns as another melody: %v", written, back.Err)

@@ -45,6 +45,11 @@ func (s *scanner) describe(field byte, text string) {
 		text = strings.Join(strings.Fields(text), " ")
 	}
 	f := melody.Field{Tag: tags[field], Text: unescape(text)}
+	if tag, text, ok := strings.Cut(f.Text, ": "); ok && field == 'N' && s.tagged {
+		t.Fields = append(t.Fields, melody.Field{Tag: tag, Text: text})
+		s.tagged = false
+		return
+	}
 	if field == 'N' && t.Signature == "" {
 		if found := signatureNote().FindStringSubmatch(f.Text); found != nil {
 			t.Signature = found[1] + found[2]

@@ -77,6 +77,8 @@ func (s *scanner) directive(words []string) {
 	case "folkdb:phrases":
 		s.linesArePhrases = value == "lines"
 		s.phrases = notation.ParseTimes(value)
+	case "folkdb:next":
+		s.tagged = value == "tagged"
 	case "folkdb:words":
 		s.wordsApart = value == "W"
 	case "folkdb:play":

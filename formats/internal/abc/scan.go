@@ -56,6 +56,7 @@ type scanner struct {
 	at   int    // the next byte of it
 
 	// What the fields have said:
+	tagged          bool // the next N: line is a tag, a colon and a text
 	titled          bool
 	inBody          bool // the first K: has ended the header
 	hasMetre        bool

@@ -95,11 +95,21 @@ func (b *barCutter) barLine(e event) {
 	if b.open.Ending[0] == 1 {
 		b.firstBars = b.bracketed
 	}
-	// As in playing, a later ending that nothing closes is as long as the first.
-	if e.closes+e.opens > 0 || e.double || b.open.Ending[0] > 1 && b.bracketed >= b.firstBars {
+	switch {
+	case b.open.Ending[0] > 1 && b.bracketed >= b.firstBars+longerEnding && e.closes == 0:
+		// As in playing, a later ending that nothing closes is as long as the first.
+		for i := len(b.bars) - b.bracketed + max(b.firstBars, 1); i < len(b.bars); i++ {
+			b.bars[i].Ending = nil
+		}
+		b.open.Ending = nil
+	case e.closes+e.opens > 0 || e.double:
 		b.open.Ending = nil
 	}
 }
+
+// longerEnding is how many bars more than the first a later ending has when the
+// sign that closes it is rather the next strain's.
+const longerEnding = 3
 
 func (b *barCutter) ending(e event) {
 	b.cut()

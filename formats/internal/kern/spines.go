@@ -311,7 +311,9 @@ func (p *piece) finish() melody.Record {
 			w.Tempo = 0
 		}
 		p.addTexts(&w, melodic)
-		countRepeats(&w)
+		if w.Parts == "" {
+			countRepeats(&w)
+		}
 		repeats.Keep(t, w)
 	}
 	return r

@@ -26,6 +26,8 @@ type voice struct {
 	last     float64      // the length of the note before
 	bar      melody.Ticks // the length of a full one
 	soft     bool         // the last bar line may stand inside a bar
+	parted   bool         // no tie leads into a later ending, which is not played after the one before
+	untiedAt melody.Ticks // where the last of those starts
 	numbered *numberedBar // the first that has a number
 }
 
@@ -89,13 +91,14 @@ var errTooLong = errors.New("the tune passes the limit of 100,000 notes, or whol
 
 // readVoice gives a spine's voice as it is played, and read straight through.
 func readVoice(tokens []token) (played, straight *voice) {
-	straight = new(voice)
-	straight.read([][]token{tokens}, true)
 	played = new(voice)
 	sections := played.sections(tokens)
-	if len(sections) == 1 && len(played.warnings) == 0 {
-		return straight, straight
+	if len(sections) == 1 {
+		played.read(sections, true)
+		return played, played
 	}
+	straight = &voice{parted: true}
+	straight.read([][]token{tokens}, true)
 	played.read(sections, false)
 	return played, straight
 }
@@ -210,6 +213,9 @@ func (v *voice) interpret(t token) {
 			v.mode = modes["aeo"]
 		}
 	}
+	if v.parted && strings.HasPrefix(text, ">") && strings.ContainsAny(text[len(text)-1:], "23456789") {
+		v.untiedAt = v.Length
+	}
 	metres, err := metresOf(text)
 	if err != nil {
 		v.warn(t.line, fmt.Sprintf("%.20q is no metre; taken as free time", t.text))
@@ -278,7 +284,7 @@ func (v *voice) event(t token) {
 	v.Length = melody.Ticks(math.Round(v.now))
 	switch n := len(v.Notes); {
 	case top.pitch < 0:
-	case top.tied && n > 0 && v.Notes[n-1].End() == onset && v.Notes[n-1].Pitch == top.pitch:
+	case top.tied && onset > v.untiedAt && n > 0 && v.Notes[n-1].End() == onset && v.Notes[n-1].Pitch == top.pitch:
 		v.Notes[n-1].Duration += v.Length - onset
 	default:
 		v.Notes = append(v.Notes, melody.Note{Onset: onset, Pitch: top.pitch, Duration: v.Length - onset, Alter: v.tonic.Alter(top.letter, top.pitch)})

@@ -1,49 +1,193 @@
 package kern
 
 import (
+	"bytes"
+	"context"
 	"fmt"
 	"math/big"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/folkdb/folkdb/formats/internal/notation"
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
-// Format writes a tune with a valid melody as one spine. Several may follow one
-// another in a file. Parse returns the same notes, bars and phrases.
-func Format(t melody.Tune) string {
-	var b strings.Builder
+// Format writes a tune with a valid melody as one spine of notes, one for each verse
+// and one for any chords. Several may follow one another in a file. Parse returns the
+// same notes, bars and phrases.
+func Format(ctx context.Context, t melody.Tune) ([]byte, error) {
+	return notation.Codec{
+		Playings: []repeats.Playing{repeats.WithJumps}, // an expansion list can give any order
+		Write:    func(t melody.Tune, _ repeats.Playing) ([]byte, error) { return write(t), nil },
+		Read:     func(file []byte) melody.Record { return slices.Collect(Parse(ctx, string(file)))[0] },
+	}.Faithful(ctx, t)
+}
+
+// A writer fills the lines of a tune's spines.
+type writer struct {
+	bytes.Buffer
+	verses    int
+	hasChords bool
+	inWord    map[int]bool // by verse: the last syllable's word goes on
+}
+
+// line writes a token for the notes, and another in every other spine.
+func (w *writer) line(token, others string) {
+	w.WriteString(token + strings.Repeat("\t"+others, w.verses))
+	if w.hasChords {
+		w.WriteString("\t" + others)
+	}
+	w.WriteByte('\n')
+}
+
+func (w *writer) everywhere(token string) { w.line(token, token) }
+
+func write(t melody.Tune) []byte {
 	bars := notation.Bars(t)
-	fmt.Fprintf(&b, "!!!!SEGMENT: %d.krn\n", t.ID)
-	writeRecords(&b, t, bars)
-	b.WriteString("**kern\n")
-	if notation.Low(t) {
-		b.WriteString("*clefF4\n")
-	} else {
-		b.WriteString("*clefG2\n")
+	written := t.AsWritten().Written
+	w := writer{verses: notation.Verses(t), hasChords: len(written.Chords) > 0, inWord: map[int]bool{}}
+	fmt.Fprintf(&w, "!!!!SEGMENT: %d.krn\n", t.ID)
+	writeRecords(&w.Buffer, t, bars)
+	w.WriteString("**kern" + strings.Repeat("\t**text", w.verses))
+	if w.hasChords {
+		w.WriteString("\t**mxhm")
 	}
-	tonic, mode, sharps := notation.Key(t)
-	b.WriteString(signatureToken(sharps) + "\n" + keyToken(tonic, mode) + "\n")
-	if len(t.Metres) > 0 {
-		b.WriteString(metreToken(bars[0].Metre) + "\n")
+	w.WriteByte('\n')
+	labels := sectionLabels(bars, written)
+	if labels != nil {
+		w.everywhere(expansionList(labels, written))
+		w.everywhere("*>" + labels[0])
 	}
-	fmt.Fprintf(&b, "*MM%d\n", t.UsualTempo())
-	if !t.HasUpbeat() || bars[0].Number != 0 {
-		fmt.Fprintf(&b, "=%d-\n", bars[0].Number) // an invisible bar line
-	}
+	w.opening(t, bars[0])
 	for i, bar := range bars {
 		if i > 0 {
-			fmt.Fprintf(&b, "=%d\n", bar.Number)
+			w.everywhere(barToken(bars[i-1], bar))
+			if labels != nil && labels[i] != "" {
+				w.everywhere("*>" + labels[i])
+			}
 		}
-		if i > 0 && bar.Metre != bars[i-1].Metre {
-			b.WriteString(metreToken(bar.Metre) + "\n")
+		if i > 0 && bar.Sharps != bars[i-1].Sharps {
+			w.line(signatureToken(bar.Sharps), "*")
 		}
-		for _, sign := range bar.Signs {
-			b.WriteString(noteToken(sign) + "\n")
+		// A bar that is leapt to may follow one in any metre.
+		if i > 0 && (bar.Metre != bars[i-1].Metre || labels != nil && labels[i] != "" && len(t.Metres) > 1) {
+			w.line(metreToken(bar.Metre), "*")
+		}
+		w.bar(bar)
+	}
+	if bars[len(bars)-1].RepeatTimes > 1 {
+		w.everywhere("=:|!")
+	} else {
+		w.everywhere("==")
+	}
+	w.everywhere("*-")
+	return w.Bytes()
+}
+
+func (w *writer) opening(t melody.Tune, first notation.Bar) {
+	if notation.Low(t) {
+		w.line("*clefF4", "*")
+	} else {
+		w.line("*clefG2", "*")
+	}
+	tonic, mode, sharps := notation.Key(t)
+	w.line(signatureToken(sharps), "*")
+	w.line(keyToken(tonic, mode), "*")
+	if len(t.Metres) > 0 {
+		w.line(metreToken(first.Metre), "*")
+	}
+	w.line(fmt.Sprintf("*MM%v", notation.Tempo(t)), "*")
+	switch {
+	case first.RepeatStart:
+		w.everywhere(fmt.Sprintf("=%d!|:", first.Number))
+	case !t.HasUpbeat() || first.Number != 0:
+		w.everywhere(fmt.Sprintf("=%d-", first.Number)) // an invisible bar line
+	}
+}
+
+func barToken(before, bar notation.Bar) string {
+	token := "="
+	if bar.Lacking == 0 {
+		token += strconv.Itoa(bar.Number)
+	}
+	switch closes := before.RepeatTimes > 1; {
+	case closes && bar.RepeatStart:
+		return token + ":|!|:"
+	case closes:
+		return token + ":|!"
+	case bar.RepeatStart:
+		return token + "!|:"
+	case before.DoubleBar:
+		return token + "||"
+	}
+	return token
+}
+
+func (w *writer) bar(bar notation.Bar) {
+	words := func(wanted bool, kind, text string) {
+		if wanted {
+			w.line("!LO:"+kind+":t="+escapeCell(text), "!")
 		}
 	}
-	b.WriteString("==\n*-\n")
-	return b.String()
+	words(bar.Part != "", "REH", bar.Part)
+	words(bar.Segno, "TX:a", segnoWords)
+	words(bar.Coda, "TX:a", codaWords)
+	for i, sign := range bar.Signs {
+		for _, grace := range sign.Graces {
+			w.line(noteToken(grace), ".")
+		}
+		words(bar.Jump != "" && i+1 == len(bar.Signs), "TX:a:rj", bar.Jump)
+		w.WriteString(noteToken(sign))
+		for verse := 1; verse <= w.verses; verse++ {
+			w.WriteString("\t" + w.syllableToken(verse, sign.Syllable(verse)))
+		}
+		if w.hasChords {
+			w.WriteString("\t" + chordToken(sign.Chord))
+		}
+		w.WriteByte('\n')
+	}
+}
+
+var escapeCell = strings.NewReplacer("&", "&amp;", ":", "&colon;", "\t", " ", "\n", " ", "\r", " ").Replace
+
+func (w *writer) syllableToken(verse int, text string) string {
+	if strings.Trim(text, "- ") == "" {
+		return "."
+	}
+	token := strings.ReplaceAll(escapeCell(text), "&colon;", ":")
+	if strings.ContainsAny(token[:1], "*=!|.-") { // which would make it another kind of token
+		token = fmt.Sprintf("&#%d;%s", token[0], token[1:])
+	}
+	if w.inWord[verse] {
+		token = "-" + token
+	}
+	w.inWord[verse] = strings.HasSuffix(text, "-")
+	return token
+}
+
+// chordToken writes a chord for **mxhm: by the name of its kind, if it has one.
+func chordToken(c *melody.ChordSymbol) string {
+	switch {
+	case c == nil:
+		return "."
+	case c.Root == "":
+		return "N.C."
+	}
+	kind := notation.ChordKindName(c.Kind)
+	if spelling, _ := notation.ChordSpelling(kind); spelling != c.Kind {
+		kind = c.Kind
+	}
+	token := noteLetter(c.Root) + " " + kind
+	if c.Bass != "" {
+		token += "/" + noteLetter(c.Bass)
+	}
+	return token
+}
+
+func noteLetter(name melody.Tonic) string {
+	return string(name[:1]) + strings.ReplaceAll(string(name[1:]), "b", "-")
 }
 
 // keys gives the reference record for the tags that have one of another name.
@@ -55,7 +199,7 @@ var keys = map[string]string{
 	melody.TagSource:     "YOR",
 }
 
-func writeRecords(b *strings.Builder, t melody.Tune, bars []notation.Bar) {
+func writeRecords(b *bytes.Buffer, t melody.Tune, bars []notation.Bar) {
 	record := func(key, text string) {
 		text = strings.TrimSpace(text)
 		if text != "" {
@@ -70,7 +214,7 @@ func writeRecords(b *strings.Builder, t melody.Tune, bars []notation.Bar) {
 		case isKey(f.Tag) && tags[f.Tag] == "" && !strings.HasPrefix(f.Tag, ownPrefix):
 			record(f.Tag, f.Text)
 		default:
-			record(melody.TagComment, f.Tag+": "+f.Text)
+			record(ownField, f.Tag+": "+f.Text)
 		}
 	}
 	if strings.Contains(t.Signature, " ") || t.Field("SCT") != "" {
@@ -79,7 +223,13 @@ func writeRecords(b *strings.Builder, t melody.Tune, bars []notation.Bar) {
 		record("SCT", t.Signature)
 	}
 	record(ownCollection, t.Collection)
-	record(ownEstimated, strings.Join(t.Estimated.Names(), " "))
+	record(ownEstimated, notation.Estimated(t))
+	if !notation.PhrasesShow(t) {
+		record(ownPhrases, notation.FormatTimes(t.Phrases))
+	}
+	if t.Written != nil {
+		record(ownParts, t.Written.Parts)
+	}
 	var used melody.Metres
 	for _, bar := range bars {
 		used = used.With(bar.Metre)
@@ -110,7 +260,7 @@ func signatureToken(sharps int) string {
 
 // keyToken names a key, in lower case if its third is minor.
 func keyToken(tonic melody.Tonic, mode int) string {
-	name := string(tonic[:1]) + strings.ReplaceAll(string(tonic[1:]), "b", "-")
+	name := noteLetter(tonic)
 	if mode <= modes["dor"] {
 		name = strings.ToLower(name)
 	}
@@ -129,8 +279,22 @@ func metreToken(m melody.Metre) string {
 	return "*M" + m.String()
 }
 
+var beamSigns = map[notation.Beam]string{notation.Begin: "L", notation.End: "J", notation.ForwardHook: "K", notation.BackwardHook: "k"}
+
 func noteToken(s notation.Sign) string {
 	token := lengthSigns(s) + pitchSigns(s)
+	switch {
+	case s.Length > 0:
+	case s.Slashed:
+		token += "q"
+	default:
+		token += "qq"
+	}
+	for _, kind := range s.Ornaments {
+		if signs := ornamentSigns[kind]; signs != "" {
+			token += signs[:1]
+		}
+	}
 	switch {
 	case s.TiedBack && s.TiedOn:
 		token += "_"
@@ -139,6 +303,10 @@ func noteToken(s notation.Sign) string {
 	case s.TiedOn:
 		token = "[" + token
 	}
+	for _, beam := range s.Beams {
+		token += beamSigns[beam]
+	}
+	token = strings.Repeat("(", len(s.OpensSlurs)) + token + strings.Repeat(")", len(s.ClosesSlurs))
 	if s.OpensPhrase {
 		token = "{" + token
 	}

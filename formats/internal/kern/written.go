@@ -69,7 +69,7 @@ func (s *sheet) barLine(text string) {
 	}
 	isDouble := strings.Contains(text, "||") || strings.Contains(text, "|!") || strings.HasPrefix(text, "==")
 	last.DoubleBar = (last.DoubleBar || isDouble) && last.RepeatTimes == 0 && !s.open.RepeatStart
-	if slices.Equal(last.Ending, s.open.Ending) && (last.RepeatTimes > 0 || last.DoubleBar || s.open.RepeatStart) {
+	if slices.Equal(last.Ending, s.open.Ending) && (last.RepeatTimes > 0 || s.open.RepeatStart) {
 		s.open.Ending = nil
 	}
 }
@@ -186,7 +186,7 @@ func countRepeats(w *melody.Written) {
 			continue
 		}
 		times++
-		if bar := &w.Bars[repeats.BarAt(w.Bars, w.Order[i-1].To-1)]; bar.RepeatTimes > 0 {
+		if bar := &w.Bars[repeats.BarAt(w.Bars, w.Order[i-1].To-1)]; bar.RepeatTimes > 0 && len(bar.Ending) == 0 {
 			bar.RepeatTimes = min(times, mostEndings)
 		}
 	}

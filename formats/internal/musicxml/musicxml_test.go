@@ -335,7 +335,7 @@ func TestThePublicSuite(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(scoreOf("<work><work-title>A</work-title></work>", "3/8 segno |: C G<chord/> >coda | [1 D ] :| | [2 E back F DS | coda r C", "skip G")))
 	f.Add([]byte(zipOf(containerName, container, "score.musicxml", scoreOf("", "C"))))
-	own, _ := Format(parse(scoreOf("", "3/8 C:5 D")).Tune)
+	own, _ := Format(context.Background(), parse(scoreOf("", "3/8 C:5 D")).Tune)
 	f.Add(own)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		r := first(data, Options{})
@@ -345,7 +345,7 @@ func FuzzParse(f *testing.F) {
 		if err := r.Tune.Validate(); err != nil {
 			t.Fatal(err)
 		}
-		if written, err := Format(r.Tune); err == nil && !first(written, Options{}).Tune.Equal(r.Tune.Melody) {
+		if written, err := Format(context.Background(), r.Tune); err == nil && !first(written, Options{}).Tune.Equal(r.Tune.Melody) {
 			t.Fatalf("the tune does not return from\n%s", written)
 		}
 	})

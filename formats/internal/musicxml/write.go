@@ -3,14 +3,16 @@ package musicxml
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/folkdb/folkdb/formats/internal/notation"
+	"github.com/folkdb/folkdb/formats/internal/repeats"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -26,8 +28,16 @@ const partList = `  <part-list>
 
 // Format writes a tune with a valid melody as a part-wise score. Parse returns
 // the same notes, bars, phrases and fields.
-func Format(t melody.Tune) ([]byte, error) {
-	w := writer{tune: t, division: greatestDivisor(t.Grid(), melody.Quarter)}
+func Format(ctx context.Context, t melody.Tune) ([]byte, error) {
+	return notation.Codec{
+		Playings: []repeats.Playing{repeats.WithJumps, repeats.WithRepeats, repeats.Straight},
+		Write:    write,
+		Read:     func(file []byte) melody.Record { return slices.Collect(Parse(ctx, file, Options{}))[0] },
+	}.Faithful(ctx, t)
+}
+
+func write(t melody.Tune, playing repeats.Playing) ([]byte, error) {
+	w := writer{tune: t, playing: playing, division: melody.Quarter, inWord: map[int]bool{}}
 	bars := notation.Bars(t)
 	for _, bar := range bars {
 		for _, sign := range bar.Signs {
@@ -58,7 +68,9 @@ func greatestDivisor(a, b melody.Ticks) melody.Ticks {
 type writer struct {
 	bytes.Buffer
 	tune     melody.Tune
+	playing  repeats.Playing
 	division melody.Ticks
+	inWord   map[int]bool // by verse: the last syllable's word goes on
 }
 
 func (w *writer) printf(format string, args ...any) { fmt.Fprintf(w, format, args...) }
@@ -92,9 +104,19 @@ func (w *writer) header() {
 	own(ownCollection, t.Collection)
 	own(ownTonic, string(t.Tonic))
 	own(ownMetres, t.Metres.String())
-	own(ownEstimated, strings.Join(t.Estimated.Names(), " "))
+	own(ownEstimated, notation.Estimated(t))
 	own(ownPhrases, notation.FormatTimes(t.Phrases))
 	own(ownNotes, fingerprint(t.Melody))
+	if w.playing != repeats.WithJumps {
+		own(ownPlaying, string(w.playing))
+	}
+	if notation.Verses(t) > 0 {
+		var sung strings.Builder
+		for _, s := range t.Written.Syllables {
+			sung.WriteString(s.Text)
+		}
+		own(ownWords, wordsPrint(sung.String()))
+	}
 	for _, f := range t.Fields {
 		own(ownField+f.Tag, f.Text)
 	}
@@ -111,85 +133,6 @@ func fingerprint(m melody.Melody) string {
 	return fmt.Sprintf("%08x", sum.Sum32())
 }
 
-func (w *writer) measure(bars []notation.Bar, i int) {
-	bar := bars[i]
-	implicit := ""
-	if i == 0 && w.tune.HasUpbeat() {
-		implicit = ` implicit="yes"`
-	}
-	w.printf("    <measure number=\"%d\"%s>\n", bar.Number, implicit)
-	_, mode, sharps := notation.Key(w.tune)
-	if i == 0 {
-		w.opening(bar.Metre, mode, sharps)
-	} else if bar.Metre != bars[i-1].Metre {
-		w.printf("      <attributes>%s</attributes>\n", timeElement(bar.Metre))
-	}
-	accidentals := notation.Accidentals{Signature: sharps}
-	for _, sign := range bar.Signs {
-		w.note(sign, accidentals.Needed(sign))
-	}
-	if i == len(bars)-1 {
-		w.WriteString("      <barline location=\"right\"><bar-style>light-heavy</bar-style></barline>\n")
-	}
-	w.WriteString("    </measure>\n")
-}
-
-func (w *writer) opening(metre melody.Metre, mode, sharps int) {
-	clef := "<sign>G</sign><line>2</line>"
-	if notation.Low(w.tune) {
-		clef = "<sign>F</sign><line>4</line>"
-	}
-	w.WriteString("      <attributes>\n")
-	w.printf("        <divisions>%d</divisions>\n", melody.Quarter/w.division)
-	w.printf("        <key><fifths>%d</fifths><mode>%s</mode></key>\n", sharps, modes[1-mode])
-	w.printf("        %s\n", timeElement(metre))
-	w.printf("        <clef>%s</clef>\n", clef)
-	w.WriteString("      </attributes>\n")
-	w.printf("      <sound tempo=\"%d\"/>\n", w.tune.UsualTempo())
-}
-
-func timeElement(m melody.Metre) string {
-	if m.Bar() == 0 {
-		return "<time><senza-misura/></time>"
-	}
-	return fmt.Sprintf("<time><beats>%d</beats><beat-type>%d</beat-type></time>", m.Beats, m.Unit)
-}
-
-var accidentalNames = map[int]string{-3: "triple-flat", -2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp", 3: "triple-sharp"}
-
-// note writes a note's elements in the order that the schema asks for.
-func (w *writer) note(s notation.Sign, showAccidental bool) {
-	add := func(wanted bool, format string, args ...any) {
-		if wanted {
-			w.printf(format, args...)
-		}
-	}
-	w.WriteString("      <note>")
-	if s.Rest {
-		w.WriteString("<rest/>")
-	} else {
-		w.printf("<pitch><step>%c</step>", steps[s.Letter])
-		add(s.Sharps != 0, "<alter>%d</alter>", s.Sharps)
-		w.printf("<octave>%d</octave></pitch>", s.Octave)
-	}
-	w.printf("<duration>%d</duration>", s.Length/w.division)
-	add(s.TiedBack, `<tie type="stop"/>`)
-	add(s.TiedOn, `<tie type="start"/>`)
-	w.printf("<voice>1</voice><type>%s</type>", noteTypes[bits.TrailingZeros64(uint64(maxima/s.Value))])
-	add(s.Dotted, "<dot/>")
-	add(showAccidental, "<accidental>%s</accidental>", accidentalNames[s.Sharps])
-	add(s.Tuplet.Actual > 0, "<time-modification><actual-notes>%d</actual-notes><normal-notes>%d</normal-notes></time-modification>", s.Tuplet.Actual, s.Tuplet.Normal)
-	if s.TiedBack || s.TiedOn || s.OpensTuplet || s.ClosesTuplet {
-		w.WriteString("<notations>")
-		add(s.TiedBack, `<tied type="stop"/>`)
-		add(s.TiedOn, `<tied type="start"/>`)
-		add(s.OpensTuplet, `<tuplet type="start"/>`)
-		add(s.ClosesTuplet, `<tuplet type="stop"/>`)
-		w.WriteString("</notations>")
-	}
-	w.WriteString("</note>\n")
-}
-
 // CompressedType is the media type of an .mxl file.
 const CompressedType = "application/vnd.recordare.musicxml"
 
@@ -198,8 +141,8 @@ const container = `<?xml version="1.0" encoding="UTF-8"?>
 `
 
 // FormatCompressed is Format in an .mxl archive.
-func FormatCompressed(t melody.Tune) ([]byte, error) {
-	score, err := Format(t)
+func FormatCompressed(ctx context.Context, t melody.Tune) ([]byte, error) {
+	score, err := Format(ctx, t)
 	if err != nil {
 		return nil, err
 	}

@@ -1,5 +1,5 @@
-// Package notation lays a tune out as the bars, values, tuplets and ties of staff
-// notation, for the formats that write those. No time is rounded.
+// Package notation lays a tune out as the bars, values, tuplets, ties and beams of
+// staff notation, for the formats that write those. No time is rounded.
 package notation
 
 import (
@@ -10,29 +10,30 @@ import (
 	"github.com/folkdb/folkdb/melody"
 )
 
-// A Bar is the notes and rests between two bar lines.
-type Bar struct {
-	Number int
-	Metre  melody.Metre
-	Signs  []Sign
-}
-
 // A Sign is one written note or rest.
 type Sign struct {
-	Rest         bool
-	Letter       int // from 0 for C
-	Octave       int // 4 from middle C up
-	Sharps       int // on the letter; flats are negative
-	Length       melody.Ticks
-	Value        melody.Ticks // as it is written: a whole note times a power of two
-	Dotted       bool
-	Tuplet       Tuplet // the zero Tuplet for none
-	OpensTuplet  bool
-	ClosesTuplet bool
-	TiedBack     bool
-	TiedOn       bool
-	OpensPhrase  bool
-	ClosesPhrase bool
+	Rest          bool
+	Letter        int          // from 0 for C
+	Octave        int          // 4 from middle C up
+	Sharps        int          // on the letter; flats are negative
+	Onset, Length melody.Ticks // in written time; a grace note has no length
+	Value         melody.Ticks // as it is written: a whole note times a power of two
+	Dotted        bool
+	Tuplet        Tuplet // the zero Tuplet for none
+	OpensTuplet   bool
+	ClosesTuplet  bool
+	TiedBack      bool
+	TiedOn        bool
+	OpensPhrase   bool
+	ClosesPhrase  bool
+	Beams         []Beam // from the eighths' inwards; none if it stands alone
+	Slashed       bool   // of a grace note
+
+	Chord                   *melody.ChordSymbol
+	Graces                  []Sign
+	Ornaments               []melody.OrnamentKind
+	Syllables               []melody.Syllable
+	OpensSlurs, ClosesSlurs []int // their numbers, from 1
 }
 
 // A Tuplet puts Actual notes into the time of Normal ones.
@@ -43,35 +44,8 @@ const (
 	longestValue  = 4 * melody.Whole
 )
 
-// Bars lays out a tune with a valid melody.
-func Bars(t melody.Tune) []Bar {
-	bars := make([]Bar, len(t.Bars)+1)
-	first := t.BarNumber(0)
-	for i, metre := range t.BarMetres() {
-		bars[i] = Bar{Number: first + i, Metre: metre}
-	}
-	symbols := Symbols(t)
-	phrased := len(t.Phrases) > 0
-	bar := &bars[0]
-	for i, symbol := range symbols {
-		if symbol.StartsBar {
-			bar = &bars[bar.Number-first+1]
-		}
-		isLast := i+1 == len(symbols)
-		sign := signFor(symbol, t.Tonic)
-		sign.TiedOn = !isLast && symbols[i+1].Tied
-		sign.OpensPhrase = phrased && (i == 0 || symbol.StartsPhrase)
-		sign.ClosesPhrase = phrased && (isLast || symbols[i+1].StartsPhrase)
-		bar.Signs = append(bar.Signs, sign)
-	}
-	for _, bar := range bars {
-		bracket(bar.Signs)
-	}
-	return bars
-}
-
 func signFor(symbol jianpu.Symbol, tonic melody.Tonic) Sign {
-	sign := Sign{Rest: symbol.Note < 0, Length: symbol.Length, Value: symbol.Value, Dotted: symbol.Dotted, TiedBack: symbol.Tied}
+	sign := Sign{Rest: symbol.Note < 0, Onset: symbol.Onset, Length: symbol.Length, Value: symbol.Value, Dotted: symbol.Dotted, TiedBack: symbol.Tied}
 	if symbol.Triplet {
 		sign.Tuplet = Tuplet{3, 2}
 	}
@@ -79,12 +53,16 @@ func signFor(symbol jianpu.Symbol, tonic melody.Tonic) Sign {
 		sign.Value, sign.Dotted, sign.Tuplet = valueOf(symbol.Length)
 	}
 	if !sign.Rest {
-		place, sharps := tonic.Staff(symbol.Degree)
-		sign.Letter = (place%7 + 7) % 7
-		sign.Octave = 4 + (place-sign.Letter)/7
-		sign.Sharps = sharps
+		sign.setPitch(symbol.Degree, tonic)
 	}
 	return sign
+}
+
+func (s *Sign) setPitch(degree melody.Degree, tonic melody.Tonic) {
+	place, sharps := tonic.Staff(degree)
+	s.Letter = (place%7 + 7) % 7
+	s.Octave = 4 + (place-s.Letter)/7
+	s.Sharps = sharps
 }
 
 // valueOf writes any length as one value: in a usual tuplet if it can, and
@@ -124,9 +102,9 @@ func bracket(signs []Sign) {
 	}
 }
 
-// Symbols is jianpu.Score where that is exact. For a tune with tuplets that it
+// symbolsOf is jianpu.Score where that is exact. For a tune with tuplets that it
 // would round, the symbols have lengths but no values.
-func Symbols(t melody.Tune) []jianpu.Symbol {
+func symbolsOf(t melody.Tune) []jianpu.Symbol {
 	if jianpu.Exact(t.Melody) {
 		return jianpu.Score(t)
 	}

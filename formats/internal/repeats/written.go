@@ -40,7 +40,10 @@ func Keep(t *melody.Tune, w melody.Written) {
 		for from > first && !w.Bars[from].RepeatStart && w.Bars[from-1].RepeatTimes == 0 {
 			from--
 		}
-		w.Bars[first].RepeatStart = w.Bars[first].RepeatStart || from == first
+		if from == first {
+			w.Bars[first].RepeatStart = true
+			w.Bars[first-1].DoubleBar = false
+		}
 	}
 	t.SetWritten(w)
 }
