@@ -35,7 +35,8 @@ type Table struct {
 	Above     []Row  // the rows above the heading, such as a title
 
 	text   string
-	margin int // columns at the left that are empty throughout, where there is no heading
+	cut    []Row // in place of text, for a table that came in cells
+	margin int   // columns at the left that are empty throughout, where there is no heading
 }
 
 // A Row is a line of a table, or several if a quoted cell has line breaks.
@@ -60,15 +61,34 @@ func Read(text string, isHeading func(cells []string) bool) Table {
 	return best.Table
 }
 
+// FromRows is Read for a table that is in cells already, as a worksheet is.
+func FromRows(rows []Row, isHeading func(cells []string) bool) Table {
+	t := Table{cut: rows}
+	if at, heading := findHeading(rows, "", isHeading); at >= 0 {
+		t.Heading = heading
+		t.Above = rows[:at]
+	}
+	return t
+}
+
 // Rows yields the rows below the heading, or all if there is none.
-func (t Table) Rows() iter.Seq[Row] { return t.RowsOf(lines(t.text)) }
+func (t Table) Rows() iter.Seq[Row] {
+	if t.cut != nil {
+		return t.body(slices.Values(t.cut))
+	}
+	return t.RowsOf(lines(t.text))
+}
 
 // RowsOf is Rows for a text that is still arriving, of which Read saw only the
 // opening. It takes all the lines, from the first, and yields each row as soon
 // as that is whole.
 func (t Table) RowsOf(lines iter.Seq[string]) iter.Seq[Row] {
+	return t.body(cutRows(lines, t.Separator))
+}
+
+func (t Table) body(rows iter.Seq[Row]) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for r := range cutRows(lines, t.Separator) {
+		for r := range rows {
 			if r.Line <= t.Heading.Line || r.isRemark() || len(r.Cells) > 1 && slices.Equal(r.Cells, t.Heading.Cells) {
 				continue
 			}
