@@ -21,8 +21,8 @@ func (s Shape) String() string { return s.text }
 // Notes is the number of notes that the shape spans.
 func (s Shape) Notes() int { return max(len(s.steps)+1, len(s.lengths)) }
 
-// at reports whether the tune has the shape from note j on.
-func (s Shape) at(t *index.Sketch, j int) bool {
+// At reports whether the tune has the shape from note j on.
+func (s Shape) At(t *index.Sketch, j int) bool {
 	for i, step := range s.steps {
 		if interval := int(t.Pitch[j+i+1]) - int(t.Pitch[j+i]); interval < step.least || interval > step.most {
 			return false
@@ -63,7 +63,7 @@ type Hit struct {
 // Find gives a Hit without merit if the tune lacks the shape. It leaves the ID to the caller.
 func (s Shape) Find(t index.Sketch, start bool) (hit Hit) {
 	for j := 0; j+s.Notes() <= t.Len() && (j == 0 || !start); j++ {
-		if !s.at(&t, j) {
+		if !s.At(&t, j) {
 			continue
 		}
 		if hit.Merit == 0 {
