@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -11,17 +12,39 @@ import (
 
 func statsCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "stats",
-		Usage:       "count the tunes by collection, metre and key",
-		Description: "Example:\n  folkdb stats --json",
-		Flags:       commonFlags(),
-		Before:      operands(0, 0),
-		Action:      reading(runStats),
+		Name: "stats", ArgsUsage: "[MELODY]",
+		Usage: "count the tunes, by any field, and how often they have a figure",
+		Description: `A melody or shape is counted wherever it occurs exactly, in any key and time unit.
+Its octaves and lengths count only if you mark some. Repeats are played out.
+
+Examples:
+  folkdb stats --collection kinder
+  folkdb stats --by function --csv
+  folkdb stats "5 6 5 3" --degrees --by region --out regions.svg`,
+		Flags: commonFlags(append(filterFlags(),
+			&cli.StringFlag{Name: "by", Usage: "count for each value of the `FIELD`, such as region, key or singer"},
+			&cli.IntFlag{Name: "limit", Aliases: []string{"n"}, Usage: "give the `N` values with most tunes", DefaultText: "all, or 30 in a plot"},
+			notationFlag(), degreesFlag(), switchFlag("start", "count a figure only where it opens a tune"), csvFlag(),
+			&cli.StringFlag{Name: "format", Usage: "`NAME`: text, csv, json, or svg or png for a plot", DefaultText: "by the ending of --out, else text"},
+			&cli.StringFlag{Name: "out", Aliases: []string{"o"}, TakesFile: true, Usage: "write to a `FILE`"})...),
+		Before: func(c *cli.Context) error {
+			return cmp.Or(onlyWith(c, c.Args().Present(), "a melody", "notation", "degrees", "start"),
+				onlyWith(c, c.IsSet("by"), "--by", "limit"),
+				onlyWith(c, c.IsSet("by") || c.Args().Present(), "--by or a melody", "csv", "format", "out"))
+		},
+		Action: reading(runStats),
 	}
 }
 
 func runStats(c *cli.Context, d *db.DB) error {
-	s, err := d.Stats(c.Context)
+	if c.IsSet("by") || c.Args().Present() {
+		return runTallies(c, d)
+	}
+	filter, err := readFilter(c)
+	if err != nil {
+		return err
+	}
+	s, err := d.StatsOf(c.Context, filter)
 	if err != nil {
 		return err
 	}
