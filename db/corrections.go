@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/folkdb/folkdb/melody"
 )
@@ -136,6 +137,14 @@ func (r revised) carryOver(to *melody.Tune, except ...string) {
 			copyField(to, r.before, name)
 		}
 	}
+}
+
+// isQuotedBy reports whether a tune has the text of one of the corrections.
+func (r revised) isQuotedBy(t melody.Tune) bool {
+	return slices.ContainsFunc(changesBetween(r.source, r.before), func(c Change) bool {
+		// Some formats keep a field that they do not know as a comment.
+		return c.New != "" && (t.Value(c.Field) == c.New || strings.Contains(t.Value("comment"), ": "+c.New))
+	})
 }
 
 // changedInSQL reports whether another program has changed any tune's text.

@@ -31,6 +31,7 @@ func TestCorrectionsOutlastImports(t *testing.T) {
 		must(d.Edit(ctx, []Edit{{Tune: 1, Field: "Title", Text: "Typo"}, {Tune: 1, Field: "singer", Text: "Rosa"}, {Tune: 1, Field: "collection", Text: "Mine"}}))
 		load(record("Tyop", signature, "123", "esac", "a"), Summary{Unchanged: 1})
 		load(melody.Record{Tune: tuneOf(d, 1), Format: "json", Origin: "export"}, Summary{Unchanged: 1})
+		load(record("Typo", tuneOf(d, 1).Signature, "123", "esac", "poorer export"), Summary{Repeats: 1})
 		changed := record("Tyop", signature, "124", "esac", "a")
 		changed.Tune.SetValue("singer", "Anon")
 		changed.Tune.SetValue("date", "1954")

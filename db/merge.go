@@ -136,10 +136,11 @@ func (m *merger) mergeTwin(in *incoming, twin candidate) (Outcome, error) {
 		return m.renewSource(in, twin, isSource)
 	}
 	if twin.corrected && !isSource { // an export has the corrections, and is no new source
-		shown, err := m.tune(twin.id)
-		if err != nil || slices.Equal(shown.Fields, in.Tune.Fields) {
+		stored, err := m.revisable(twin.id)
+		if err != nil || slices.Equal(stored.before.Fields, in.Tune.Fields) {
 			return Unchanged, err
 		}
+		mayReplace = mayReplace && !stored.isQuotedBy(in.Tune)
 	}
 	if !mayReplace {
 		return Repeat, nil

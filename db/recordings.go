@@ -45,18 +45,18 @@ func (d *DB) Recordings(ctx context.Context) ([]Recording, error) {
 }
 
 // RecordingFeatures calls found with the features of each recording among the
-// ids, in that order. Their chroma, which is most of them, is read only if wanted.
+// ids, in that order. Their chroma and strengths, which are most of them, are read only if wanted.
 // found must not use the database.
 func (d *DB) RecordingFeatures(ctx context.Context, ids []int64, withChroma bool, found func(id int64, f melody.SoundFeatures) error) error {
 	return recordingFeatures(ctx, d.sql, ids, withChroma, found)
 }
 
 func recordingFeatures(ctx context.Context, q querier, ids []int64, withChroma bool, found func(int64, melody.SoundFeatures) error) error {
-	rows, err := q.QueryContext(ctx, `SELECT r.tune_id, version, curve, CASE WHEN ?2 THEN chroma END FROM json_each(?1)
+	rows, err := q.QueryContext(ctx, `SELECT r.tune_id, version, curve, iif(?2, chroma, NULL), iif(?2, strengths, NULL) FROM json_each(?1)
 		CROSS JOIN recordings r ON r.tune_id = value CROSS JOIN recording_features f ON f.tune_id = value`, jsonList(ids, 1), withChroma)
 	_, err = collect(rows, err, func(id *int64) error {
 		var f melody.SoundFeatures
-		if err := rows.Scan(id, &f.Version, &f.Curve, &f.Chroma); err != nil {
+		if err := rows.Scan(id, &f.Version, &f.Curve, &f.Chroma, &f.Strengths); err != nil {
 			return err
 		}
 		return found(*id, f)
@@ -93,7 +93,7 @@ func (w *writer) putRecording(id int64, file melody.SoundFile, f melody.SoundFea
 	if err != nil {
 		return err
 	}
-	return w.exec("INSERT OR FAIL INTO recording_features VALUES (?,?,?,NULL)", id, f.Curve, f.Chroma)
+	return w.exec("INSERT OR FAIL INTO recording_features VALUES (?,?,?,?)", id, f.Curve, f.Chroma, f.Strengths)
 }
 
 // removeRecording must follow the removal of the bands, which needs the features.
