@@ -43,18 +43,4 @@ type Stats struct {
 }
 
 // Stats counts the collection.
-func (d *DB) Stats(ctx context.Context) (s Stats, err error) {
-	if err := d.sql.QueryRowContext(ctx, "SELECT count(*), coalesce(sum(note_count), 0) FROM tunes").Scan(&s.Tunes, &s.Notes); err != nil {
-		return s, explain(err)
-	}
-	s.Collections, err = d.Collections(ctx, Filter{})
-	if err != nil {
-		return s, err
-	}
-	s.Metres, err = d.counts(ctx, "metre", " FROM tunes")
-	if err != nil {
-		return s, err
-	}
-	s.Keys, err = d.counts(ctx, "tonic || ' ' || mode", " FROM keys")
-	return s, err
-}
+func (d *DB) Stats(ctx context.Context) (s Stats, err error) { return d.StatsOf(ctx, Filter{}) }

@@ -25,19 +25,26 @@ With filters in place of tunes, it shows what would change, and changes it only 
 Examples:
   folkdb edit K0001 --set title="Schlaf, Kindlein" --set singer=Rosa --unset date
   folkdb edit --collection tapes --set private=yes --yes
-  folkdb edit K0001 --revert`,
-		Flags: commonFlags(append(filterFlags(),
+  folkdb edit K0001 --revert
+  folkdb edit --from singers.xlsx --yes`,
+		Flags: commonFlags(append(append(filterFlags(), sheetFlags()...),
 			repeatedFlag("set", "", "give a field this text, as `NAME=TEXT`"),
 			repeatedFlag("unset", "", "take away the field `NAME`"),
 			switchFlag("revert", "take back every correction; a private tune stays private"),
 			repeatedFlag("revert-field", "", "take back the correction of the field `NAME`"),
-			switchFlag("yes", "really change the tunes that pass the filters"),
+			switchFlag("yes", "really change the tunes that pass the filters, or that a sheet names"),
 			switchFlag("verbose", "list every change, not just the first few"))...),
 		Action: runEdit,
 	}
 }
 
 func runEdit(c *cli.Context) error {
+	if c.IsSet("from") {
+		return runSheet(c)
+	}
+	if err := onlyWith(c, false, "--from", "encoding"); err != nil {
+		return err
+	}
 	if err := checkTunesOrFilters(c); err != nil {
 		return err
 	}

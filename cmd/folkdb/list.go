@@ -21,9 +21,10 @@ Tunes that have the words in their titles come first.
 
 Examples:
   folkdb list müller
+  folkdb list --csv > catalogue.csv
   folkdb list --collection kinder --metre 3/4
   folkdb list --field function=tanz --key "G major" --sort title`,
-		Flags: commonFlags(append(filterFlags(), limitFlag(0),
+		Flags: commonFlags(append(filterFlags(), limitFlag(0), csvFlag(),
 			&cli.StringFlag{Name: "sort", Usage: "order by the field `NAME`, such as title; -NAME for falling order"})...),
 		Action: reading(runList),
 	}
@@ -47,6 +48,9 @@ func runList(c *cli.Context, d *db.DB) error {
 	} else if s.Limit > 0 && len(ids) > s.Limit {
 		warn("The first %s of %s:", count(s.Limit, ""), count(len(ids), "tune"))
 		ids = ids[:s.Limit]
+	}
+	if c.Bool("csv") {
+		return printSheet(c, d, s.Filter, ids)
 	}
 	fields := listedFields(c, s.Filter)
 	var heading []string
