@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"net/http"
 	"slices"
 	"strings"
@@ -139,8 +138,6 @@ func partsBelow(within string, regions []db.Count) []db.Count {
 	for name, tunes := range sums {
 		parts = append(parts, db.Count{Name: name, Tunes: tunes})
 	}
-	slices.SortFunc(parts, func(a, b db.Count) int {
-		return cmp.Or(cmp.Compare(b.Tunes, a.Tunes), cmp.Compare(a.Name, b.Name))
-	})
+	slices.SortFunc(parts, largestFirst)
 	return parts
 }

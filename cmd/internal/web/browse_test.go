@@ -1,6 +1,7 @@
 package web
 
 import (
+	"html"
 	"regexp"
 	"slices"
 	"strings"
@@ -34,6 +35,13 @@ func TestBrowsingByFields(t *testing.T) {
 		"/api/tunes?field=singer=rosa&sort=-id":       `200 {"total":5,"tunes":[{"id":5,`,
 		"/api/query?q=1155665&field=singer=illegible": `200 "results"`,
 	})
+	choices := regexp.MustCompile(`href="(/browse\?field[^"]+)">[^<]+<small>(\d+)`).FindAllStringSubmatch(get(s, "/browse").Body.String(), -1)
+	for _, choice := range choices {
+		check(t, choice[1], get(s, html.UnescapeString(choice[1])), "200 >"+choice[2]+" tunes")
+	}
+	if len(choices) < 6 {
+		t.Errorf("only %d values are offered", len(choices))
+	}
 	if strings.Contains(get(s, "/browse").Body.String(), "illegible") {
 		t.Error("a one-off value is offered")
 	}

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -39,14 +40,46 @@ func (r *request) fieldsOf(filter db.Filter) ([]db.FieldCount, error) {
 	}
 	return r.knownFields.get(selectionKey{revision: revision, filter: filter}, func() ([]db.FieldCount, error) {
 		fields, err := r.db.Fields(r.ctx, filter)
+		if err != nil {
+			return nil, err
+		}
+		// The field is only where a source names a mode, while the filter finds any.
+		fields = slices.DeleteFunc(fields, func(field db.FieldCount) bool { return field.Name == "mode" })
+		for _, name := range []string{"tonic", "metre"} {
+			values, err := r.db.Values(r.ctx, filter, name)
+			if err != nil {
+				return nil, err
+			}
+			fields = slices.Insert(fields, 0, countValues(name, values))
+		}
 		for i := range fields {
 			if !isShared(fields[i]) {
 				fields[i].Values = nil
 			}
 			fields[i].Values = slices.Clone(atMost(mostChoices, fields[i].Values)) // and the rest is not kept
 		}
-		return fields, err
+		return fields, nil
 	})
+}
+
+// countValues keeps the values that tunes share.
+func countValues(name string, values map[int64]string) db.FieldCount {
+	field := db.FieldCount{Name: name, Tunes: len(values)}
+	tunes := map[string]int{}
+	for _, value := range values {
+		tunes[value]++
+	}
+	for value, count := range tunes {
+		if value != "" && count > 1 {
+			field.Values = append(field.Values, db.Count{Name: value, Tunes: count})
+		}
+	}
+	slices.SortFunc(field.Values, largestFirst)
+	return field
+}
+
+func largestFirst(a, b db.Count) int {
+	return cmp.Or(cmp.Compare(b.Tunes, a.Tunes), cmp.Compare(a.Name, b.Name))
 }
 
 func isShared(field db.FieldCount) bool {

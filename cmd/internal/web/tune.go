@@ -13,20 +13,20 @@ import (
 type tuneView struct {
 	*request
 	answer.Entry
-	Sound        *soundView  // nil for a score
-	Tape         *tapeView   // nil unless it is one, or a piece of one
-	Family       *familyLink // nil if it is in none
-	Credits      []string
-	Sheet        sheet
-	Words        []string
-	FitsOneSheet bool
-	Downloads    []choice
-	Facts        []answer.Fact
-	Relatives    relatives
-	Structure    structureView
-	Findings     []answer.Fact
-	Charts       charts
-	Glyphs       template.HTML
+	Sound     *soundView  // nil for a score
+	Tape      *tapeView   // nil unless it is one, or a piece of one
+	Family    *familyLink // nil if it is in none
+	Credits   []string
+	Sheet     sheet
+	Words     []string
+	Rows      string // see rowsOnSheet
+	Downloads []choice
+	Facts     []answer.Fact
+	Relatives relatives
+	Structure structureView
+	Findings  []answer.Fact
+	Charts    charts
+	Glyphs    template.HTML
 }
 
 func tunePage(r *request) (response, error) {
@@ -72,6 +72,7 @@ func tunePage(r *request) (response, error) {
 		Family:    family,
 		Sheet:     newSheet(r, &engraver, source, transposed),
 		Downloads: downloads,
+		Rows:      rowsOnSheet(shown),
 		Tape:      tape,
 		Facts:     slices.DeleteFunc(answer.Facts(source), func(f answer.Fact) bool { return f.Label == wordsLabel }),
 		Credits:   credits(source),
@@ -80,7 +81,6 @@ func tunePage(r *request) (response, error) {
 		Findings:  answer.Findings(report),
 		Charts:    newCharts(shown, report),
 	}
-	view.FitsOneSheet = fitsOneSheet(shown) && linesIn(view.Words) <= mostLinesOnSheet
 	view.Structure, err = newStructureView(r, transposed, report)
 	if err != nil {
 		return response{}, err

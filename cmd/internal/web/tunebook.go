@@ -33,6 +33,7 @@ type bookTune struct {
 	Credits   []string
 	Music     template.HTML
 	Words     []string
+	Rows      string // see rowsOnSheet
 	Shortened bool
 }
 
@@ -78,7 +79,7 @@ func tunebookPage(r *request) (response, error) {
 		music, _ := engraver.SVG(shown, options)
 		view.Tunes = append(view.Tunes, bookTune{
 			entry: r.entry(t), Number: before + i + 1, Credits: credits(t),
-			Music: template.HTML(music), Words: verses(t), Shortened: shown.Length < t.Length,
+			Music: template.HTML(music), Words: verses(t), Rows: rowsOnSheet(shown), Shortened: shown.Length < t.Length,
 		})
 	}
 	view.Glyphs = template.HTML(engraver.Glyphs())

@@ -1,7 +1,9 @@
 package web
 
 import (
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -11,9 +13,6 @@ import (
 
 // wordsLabel is that of the fields with a song's words, whatever their tag.
 const wordsLabel = "Words"
-
-// mostLinesOnSheet fill half a sheet in three columns.
-const mostLinesOnSheet = 90
 
 var blankLine = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\n\s*\n`) })
 
@@ -36,16 +35,26 @@ func verses(t melody.Tune) []string {
 	return all
 }
 
-// linesIn counts the lines that verses take in a printed column.
-func linesIn(verses []string) int {
-	const lettersInLine = 45
+// rowsOnSheet gives the rows that static/print.css is to keep for a tune's words,
+// in tens. It gives "" for a tune that is better not shrunk to one sheet.
+func rowsOnSheet(t melody.Tune) string {
+	const (
+		columns       = 3
+		lettersInLine = 34
+		mostRows      = 30 // half a sheet
+	)
 	lines := 0
-	for _, verse := range verses {
+	for _, verse := range verses(t) {
+		lines++ // the gap after it
 		for line := range strings.Lines(verse) {
-			lines += 1 + len(line)/lettersInLine
+			lines += 1 + usertext.Width(line)/lettersInLine
 		}
 	}
-	return lines
+	rows := 10 * int(math.Ceil(float64(lines)/columns/10))
+	if rows > mostRows || !fitsOneSheet(t) {
+		return ""
+	}
+	return strconv.Itoa(rows)
 }
 
 // credits are what a tunebook prints under a title: what sort of tune it is, and whose.
