@@ -50,7 +50,10 @@ func download(r *request) (response, error) {
 		reply.sound, err = r.openSound(t.Sound, asWAV)
 		return reply, err
 	}
-	body, err := format.Marshal(t)
+	body, err := format.MarshalContext(r.ctx, t)
+	if r.ctx.Err() != nil {
+		return response{}, r.ctx.Err()
+	}
 	if err != nil { // the tune is more than the format can hold
 		return response{}, statusError{http.StatusUnprocessableEntity, err}
 	}
