@@ -17,14 +17,15 @@ func Kinds() []melody.SoundKind {
 	return []melody.SoundKind{melody.Speech, melody.Solo, melody.Choir, melody.Instruments, melody.OtherSound}
 }
 
-// An Impression is what a moment sounds like, whatever its notes.
+// An Impression is what a moment of a tape sounds like.
 type Impression struct {
 	// Chances has that of each of the Kinds, judged from the four seconds around.
 	Chances [kinds.Count]float32
 	// Decibels is the level, which is about 0 for the loudest that a file holds.
 	Decibels float32
-	// Timbre has numbers that stay alike while the same people play in the same room.
-	Timbre [kinds.TimbreValues]float32
+	// Chroma has the strengths of the pitch classes from C, for each sixth of the
+	// moment, scaled to a length of 1.
+	Chroma [kinds.ChromaPerStep][12]float32
 }
 
 // Impressions describes samples at TrackerRate. It takes them all at once, so give
@@ -42,8 +43,8 @@ func Impressions(samples []float32, heldOut int) []Impression {
 	}
 	var impressions []Impression
 	for step, chances := range model.Judge(frames) {
-		power, timbre := kinds.Mean(frames, step)
-		impressions = append(impressions, Impression{Chances: chances, Decibels: float32(10 * math.Log10(power)), Timbre: timbre})
+		power, chroma := kinds.Sum(frames, step)
+		impressions = append(impressions, Impression{Chances: chances, Decibels: float32(10 * math.Log10(power)), Chroma: chroma})
 	}
 	return impressions
 }

@@ -1,6 +1,7 @@
 package sound_test
 
 import (
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -50,12 +51,16 @@ func TestImpressionsOfAnyLengthAreFinite(t *testing.T) {
 	for _, length := range []int{0, 1, 400, 7000, 70_000} {
 		for _, samples := range [][]float32{make([]float32, length), scaled(hiss(7, 1)[:length], 1<<24)} {
 			for _, impression := range sound.Impressions(samples, 0) {
-				values := slices.Concat(impression.Chances[:], impression.Timbre[:], []float32{impression.Decibels})
+				values := slices.Concat(impression.Chances[:], impression.Chroma[0][:], []float32{impression.Decibels})
 				if slices.ContainsFunc(values, func(value float32) bool { return value-value != 0 }) {
 					t.Fatalf("%d samples give %v", length, impression)
 				}
 			}
 		}
+	}
+	a440 := sinesAt(1, 0.1, 69+12*math.Log2(float64(sound.FeatureRate)/sound.TrackerRate))
+	if chroma := sound.Impressions(a440, 0)[1].Chroma[0]; chroma[9] < 0.99 {
+		t.Errorf("an A has the chroma %v", chroma)
 	}
 	if got := likeliestKind(hiss(7, 1), 0); got != melody.OtherSound {
 		t.Errorf("hiss is %s", got)

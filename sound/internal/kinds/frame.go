@@ -37,7 +37,7 @@ const (
 )
 
 // A Frame describes 93 ms of sound. These constants are its places.
-type Frame [frameValues]float32
+type Frame [frameValues + 12]float32
 
 const (
 	level       = iota // in bels
@@ -53,6 +53,7 @@ const (
 	steadiness  = peakiness + registerCount            // in each register, at each lag
 	partials    = steadiness + registerCount*len(lags) // see partialValues; for low and for high ones
 	frameValues = partials + 2*partialValues
+	classes     = frameValues // the magnitudes of the twelve pitch classes, which the nets are not told
 )
 
 // A describer turns each power spectrum into a Frame.

@@ -14,6 +14,7 @@ import (
 	"math"
 
 	"github.com/folkdb/folkdb/sound/internal/spectrum"
+	"github.com/folkdb/folkdb/sound/internal/vector"
 )
 
 // The kinds.
@@ -61,17 +62,23 @@ func (m Model) Judge(frames []Frame) [][Count]float32 {
 	return chances
 }
 
-// TimbreValues is the size of a timbre: the tuning, the shape of the spectrum and its peakiness.
-const TimbreValues = steadiness - tuningCos
+// ChromaPerStep is how many chroma vectors a Step has: 15 to a second, or two to a quaver of a reel.
+const ChromaPerStep = 6
 
-// Mean gives the power and the timbre of the frames of one Step.
-func Mean(frames []Frame, step int) (power float64, timbre [TimbreValues]float32) {
+// Sum gives the mean power of the frames of one Step, and their chroma.
+func Sum(frames []Frame, step int) (power float64, chroma [ChromaPerStep][12]float32) {
 	frames = frames[step*stepFrames : min((step+1)*stepFrames, len(frames))]
-	for _, f := range frames {
+	for i, f := range frames {
 		power += math.Exp(float64(f[level])*math.Ln10) / float64(len(frames))
-		for i := range timbre {
-			timbre[i] += f[tuningCos+i] / float32(len(frames))
+		for class, magnitude := range f[classes:] {
+			chroma[i*ChromaPerStep/stepFrames][class] += magnitude
 		}
 	}
-	return power, timbre
+	for i := range chroma {
+		length := root(vector.Dot(chroma[i][:], chroma[i][:])) + 1e-9
+		for class := range chroma[i] {
+			chroma[i][class] /= length
+		}
+	}
+	return power, chroma
 }

@@ -65,8 +65,10 @@ func (t *partialTracker) describeRange(f *Frame, out, power []float32, fine *[en
 		if ratio := p.place / fundamental; abs(ratio-float32(int(ratio+0.5))) < 0.05+0.008*ratio {
 			out[harmonic] += weight
 		}
+		octaves := math.Log2(float64(p.place))
+		addToClasses(f, bin, octaves, here)
 		if from == firstBin {
-			sine, cosine := math.Sincos(2 * math.Pi * 12 * math.Log2(float64(p.place)))
+			sine, cosine := math.Sincos(2 * math.Pi * 12 * octaves)
 			f[tuningCos] += weight * float32(cosine)
 			f[tuningSin] += weight * float32(sine)
 		}
@@ -92,6 +94,19 @@ func (t *partialTracker) describeRange(f *Frame, out, power []float32, fine *[en
 	out[glide] = bels(1 + abs(moves.mean()))
 	out[scatter] = bels(1 + moves.deviation())
 	out[flutter] = bels(0.02 + swells.deviation())
+}
+
+// addToClasses shares a partial between the two nearest pitch classes, if it is in
+// the range of melodies and chords. Its pitch is in octaves above the first bin.
+func addToClasses(f *Frame, bin int, octaves float64, magnitude float32) {
+	const lowest, highest = 12, 232 // bins: 130 Hz and 2.5 kHz
+	const pitchOfFirstBin = 4.7656  // as a MIDI number
+	if bin < lowest || bin > highest {
+		return
+	}
+	below, above := math.Modf(pitchOfFirstBin + 12*octaves)
+	f[classes+int(below)%12] += magnitude * float32(1-above)
+	f[classes+int(below+1)%12] += magnitude * float32(above)
 }
 
 // nearest finds the partial that the frame before had at or beside a bin.

@@ -54,7 +54,7 @@ func (w *window) addMoments() {
 	var weighted [frameValues]spread
 	var plain Frame
 	for i := range w.frames {
-		for place, value := range &w.frames[i] {
+		for place, value := range w.frames[i][:frameValues] {
 			weighted[place].add(value, w.weights[i])
 			plain[place] += value / float32(len(w.frames))
 		}
