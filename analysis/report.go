@@ -42,9 +42,9 @@ type Report struct {
 	SectionBars    int            `json:"section_bars"`    // to a letter of Form
 	SelfSimilarity [][]float64    `json:"self_similarity"` // of the bars after any upbeat
 
-	Narmour       []NarmourStructure `json:"narmour"`        // from note to note
-	NarmourLevels []NarmourLevel     `json:"narmour_levels"` // above that, the lowest first
+	Narmour       []NarmourStructure `json:"narmour"` // from note to note
 	GTTM          GTTM               `json:"gttm"`
+	NarmourLevels []NarmourLevel     `json:"narmour_levels"` // above Narmour, the lowest first
 }
 
 // Given is what the tune's source says itself.

@@ -44,6 +44,13 @@ func TestPlainTunesGetPlainChords(t *testing.T) {
 	}
 }
 
+func TestAModalTuneKeepsItsFlatSeventh(t *testing.T) {
+	dorian := tune("E", "6/8", "1_55_4  5_67b_4  2_4454  -7b_4454  1_55_4  5_67b_.  67b65_4  5421_.")
+	if got := " " + names(t, dorian) + " "; strings.Contains(got, " B ") || strings.Contains(got, " B7 ") || !strings.HasSuffix(got, " Em ") {
+		t.Error(got)
+	}
+}
+
 func TestSlots(t *testing.T) {
 	for _, c := range []struct {
 		metre, text string

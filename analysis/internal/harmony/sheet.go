@@ -23,9 +23,10 @@ type sheet struct {
 
 func newSheet(t melody.Tune) *sheet {
 	s := &sheet{
-		Tune: t, slots: cutSlots(t), triads: triadsFor(t), restsOn: map[int]int{},
+		Tune: t, slots: cutSlots(t), restsOn: map[int]int{},
 		stated: melody.Key{Class: melody.Class(t.Tonic.Pitch()), Mode: t.Mode()}, heard: keys.Shipped().Key(t.Melody),
 	}
+	s.triads = triadsFor(t, s.heard.Class)
 	s.bars = s.slots[len(s.slots)-1].bar + 1
 	s.sums = make([]profile, len(s.slots)+1)
 	for i, own := range s.slots {

@@ -1,6 +1,10 @@
 package harmony
 
-import "github.com/folkdb/folkdb/melody"
+import (
+	"slices"
+
+	"github.com/folkdb/folkdb/melody"
+)
 
 // A triad is major or minor.
 type triad struct {
@@ -17,14 +21,17 @@ const (
 )
 
 // triadsFor lists the triads whose root and fifth are in a tune or in the scale
-// of its key signature, upwards from its tonic.
-func triadsFor(t melody.Tune) []triad {
+// of its key signature, upwards from its tonic. A modal tune, which has the flat
+// seventh and never the leading note, gets no major dominant: that chord would
+// bring the note in, and the tunes that were fitted to often let it.
+func triadsFor(t melody.Tune, tonic int) []triad {
 	var has [12]bool
-	for _, step := range melody.Major.Scale() {
-		has[melody.Class(fifth*t.Sharps()+step)] = true
-	}
 	for _, n := range t.Notes {
 		has[melody.Class(n.Pitch)] = true
+	}
+	modal := has[melody.Class(tonic+minorSeventh)] && !has[melody.Class(tonic-1)]
+	for _, step := range melody.Major.Scale() {
+		has[melody.Class(fifth*t.Sharps()+step)] = true
 	}
 	var triads []triad
 	for step := range 12 {
@@ -32,7 +39,7 @@ func triadsFor(t melody.Tune) []triad {
 			triads = append(triads, triad{root, false}, triad{root, true})
 		}
 	}
-	return triads
+	return slices.DeleteFunc(triads, func(c triad) bool { return modal && c == triad{root: melody.Class(tonic + fifth)} })
 }
 
 // role gives the interval from the root up to a pitch class, but with the
