@@ -10,7 +10,6 @@
 package engrave
 
 import (
-	"cmp"
 	"fmt"
 	"hash/crc32"
 	"slices"
@@ -38,6 +37,15 @@ type Options struct {
 	Excerpt bool
 	Label   string // for those who cannot see the picture
 	heading bool
+}
+
+// width is the Width, within what can be drawn.
+func (o Options) width() float64 {
+	const narrowest, widest = 100, 10_000
+	if !(o.Width > 0) {
+		return usualWidth
+	}
+	return max(narrowest, min(widest, o.Width))
 }
 
 // A Passage is a run of notes, by their indexes, of which some differ from a query.
@@ -71,7 +79,7 @@ func (e *Engraver) Incipit(t melody.Tune, o Options) (svg string, width float64)
 	items[0].newMetre = items[0].bar.Metre.Bar() > 0
 	s := newStyle(t, items, o.Jianpu)
 	measure(items, s, roomExponent)
-	width = cmp.Or(o.Width, usualWidth) - 2*margin
+	width = o.width() - 2*margin
 	l := line{items: opening(items, width-s.indent())}
 	l.width = s.indent() + room(l.items)
 	l.justify(s.indent(), min(width, airiness*l.width))
@@ -152,7 +160,7 @@ const sheetShape = 1.28
 var sheetWidenings = []float64{1, 1.15, 1.3, 1.5, 1.75, 2}
 
 func (e *Engraver) tune(t melody.Tune, o Options) *picture {
-	o.Width = cmp.Or(o.Width, usualWidth)
+	o.Width = o.width()
 	if o.Excerpt || o.Structure != nil || len(o.Chords) > 0 {
 		t = asPlayed(t)
 	}

@@ -125,3 +125,20 @@ func FuzzEngrave(f *testing.F) {
 		}
 	})
 }
+
+func TestAnIncipitIsWholeBarsOnOneLine(t *testing.T) {
+	u := tune("G", "2/4", "0_5_  "+strings.Repeat("1_2_3_4_  ", 40))
+	svg, width := new(Engraver).Incipit(u, Options{Width: 300})
+	notes := strings.Count(svg, `class="note"`)
+	if strings.Count(svg, `class="lines"`) != 1 || width > 301 || notes < 9 || notes%4 != 1 || strings.Contains(svg, `class="rest"`) {
+		t.Errorf("%d notes in %g: %s", notes, width, svg)
+	}
+}
+
+func TestAChangeOfKeyCancelsWhatNoLongerHolds(t *testing.T) {
+	u := tune("D", "1/4", "3__  3__").AsWritten()
+	u.Written.Bars[1].KeyShift = -3
+	if svg, _ := new(Engraver).SVG(u, Options{}); signs(svg) != "clef # # 1 4 ● natural natural b # ●" {
+		t.Error(signs(svg))
+	}
+}

@@ -17,7 +17,7 @@ type item struct {
 	endsBar, last    bool         // a bar line follows; the tune's last
 	newMetre         bool
 	oldSharps        int // the key signature before it
-	tiesOn           bool
+	tiesOn, beamed   bool
 	played           []int // the indexes that its note has in the played melody
 	matches, differs bool
 

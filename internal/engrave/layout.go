@@ -74,6 +74,7 @@ const (
 // What a line break costs, beside the square of the share of the width that a
 // line lacks. Players expect a strain to start a line, and lines of four bars.
 const (
+	breakAtStrain    = -0.08
 	breakInStrain    = 0.06
 	breakAtOddBar    = 0.04 // once if the bars before it are not in fours, and again if not in twos
 	breakInEnding    = 0.15
@@ -81,7 +82,7 @@ const (
 	breakInPhrase    = 0.6
 	breakInBar       = 1.5
 	breakInBeat      = 3
-	crowding         = 3 // how much worse it is for a line to be too full than too empty
+	crowding         = 2 // how much worse it is for a line to be too full than too empty
 )
 
 // breakCost is the cost of starting a line with an item, after another.
@@ -101,7 +102,7 @@ func breakCost(before, it *item, how breaking) float64 {
 	case before.bar.upbeat:
 		return cost + breakAfterUpbeat
 	case it.bar.opensStrain:
-		return cost
+		return cost + breakAtStrain
 	case len(it.bar.Ending) > 0 && len(before.bar.Ending) > 0:
 		cost += breakInEnding
 	}

@@ -80,7 +80,7 @@ const (
 
 func (e *Engraver) stack(staves []Stave, o Options) *picture {
 	rows := stackRows(staves, o.Jianpu)
-	systems, width := layOutStack(staves, rows, cmp.Or(o.Width, usualWidth)-2*margin)
+	systems, width := layOutStack(staves, rows, o.width()-2*margin)
 	p := &picture{drawing: drawing{used: &e.used}, height: margin}
 	if o.heading {
 		p.text(StackLegend, margin, margin+labelSize, labelSize, ` class="legend"`)

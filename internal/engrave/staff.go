@@ -32,6 +32,11 @@ const (
 
 func newStaff(t melody.Tune, items []item) *staff {
 	s := &staff{tonic: t.Tonic, sharps: t.Sharps(), octave: clefOctave(t.Notes), inBar: map[int]int{}}
+	for _, group := range beamGroups(items) {
+		for i := range group {
+			group[i].beamed = len(group) > 1
+		}
+	}
 	for i := range items {
 		s.widest = max(s.widest, items[i].bar.sharps, -items[i].bar.sharps)
 	}
@@ -101,7 +106,7 @@ func (s *staff) measure(it *item) {
 	}
 	it.head = s.spell(it.Degree, it.bar.sharps)
 	it.marked = it.marked && !it.Tied
-	if it.Value < melody.Quarter && it.place < middleLine {
+	if it.Value < melody.Quarter && !it.beamed && it.place < middleLine {
 		it.least += 4 // for a flag
 	}
 	if it.marked {

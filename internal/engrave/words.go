@@ -19,7 +19,7 @@ const (
 )
 
 // textWidth guesses how wide a text is, since the reader's font is unknown. The
-// widths, in ems, are a little above Helvetica's.
+// widths, in ems, are those of DejaVu Sans, the widest that is common.
 func textWidth(text string, size float64) (width float64) {
 	for _, r := range text {
 		switch {
@@ -27,13 +27,13 @@ func textWidth(text string, size float64) (width float64) {
 		case r > unicode.MaxLatin1 && usertext.Width(string(r)) > 1:
 			width++
 		case strings.ContainsRune("mwMW", r):
-			width += 0.9
+			width += 0.96
 		case strings.ContainsRune("iíìljtfrI.,:;!'’/ ", r):
-			width += 0.32
+			width += 0.36
 		case unicode.IsUpper(r):
-			width += 0.72
+			width += 0.74
 		default:
-			width += 0.58
+			width += 0.62
 		}
 	}
 	return width * size
