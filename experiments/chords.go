@@ -46,7 +46,7 @@ func (r *runner) harmony() error {
 		r.addAgreements(m.name, agreements)
 	}
 	if r.wants(suggested) {
-		r.remark("%s has learnt from 654 tunes of the Nottingham Music Database, and flatters itself on those; %s holds tunes out", suggested, analysis.Fitted)
+		r.remark("%s has learnt from part of the Nottingham Music Database, and flatters itself on those; %s holds tunes out", suggested, analysis.Fitted)
 	}
 	if !r.wants(analysis.Fitted) {
 		return nil
