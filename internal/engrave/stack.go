@@ -17,7 +17,6 @@ type Stave struct {
 	Tune    melody.Tune
 	Columns []int  // for each note, rising; the notes of one column stand under each other
 	Marks   []Mark // for each note
-	Pace    float64
 }
 
 // Label names a tune by its signature and title, or else by its file.
