@@ -47,6 +47,8 @@ func cellOf(f Figure) (title, row, column string) {
 		return "Versions in " + f.Suite, f.Method, metricName(f)
 	case f.Experiment == "families":
 		return familyTitles[f.Method], f.Method, metricName(f)
+	case f.Experiment == "kinds" || f.Experiment == "tapes":
+		return "Track lists of " + f.Suite, f.Method, metricName(f)
 	case f.Suite != "":
 		return "Queries of " + f.Suite, f.Method, metricName(f)
 	case f.Experiment == "excerpts":
