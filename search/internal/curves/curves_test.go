@@ -113,15 +113,17 @@ func TestAnyCurveGivesSoundFits(t *testing.T) {
 	})
 }
 
+// With GODEBUG=cpu.avx2=off this tests SSE2.
 func TestTheKernelEqualsItsTwin(t *testing.T) {
 	tunes := reference.Generated(40)
+	outlines := pagesOf(InMemory(tunes))[0].Columns
 	rapid.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		p := &NewTake(sing(tunes[seed%40], 0, 20, seed), seed%7 == 0).rough[0].program
 		columns := make([]byte, rapid.IntRange(0, 60).Draw(t, "columns")*curveindex.ColumnSize)
 		rand.NewChaCha8([32]byte{byte(seed), byte(seed >> 8)}).Read(columns) // also what no index holds
 		if rapid.Bool().Draw(t, "real") {
-			columns = pagesOf(InMemory(tunes))[0].Columns
+			columns = outlines
 		}
 		count := len(columns) / curveindex.ColumnSize
 		states, ends := newStates(nil, p), make([]vector, count)

@@ -13,7 +13,7 @@ import (
 // for how far it is from the step in that key and tempo, and corrects both a
 // little. So no key or tempo has to be tried in turn, and both may drift.
 //
-// All numbers have 16 bits. kernel_amd64.s depends on the layout of these types.
+// All numbers have 16 bits. The assembly depends on the layout of these types.
 
 const lanes = curveindex.Lanes
 
@@ -78,49 +78,75 @@ type program struct {
 func warpPortable(p *program, states []state, columns []byte, ends []vector) {
 	for i := range ends {
 		column := columns[i*curveindex.ColumnSize:][:curveindex.ColumnSize]
+		var at steps
 		for lane := range lanes {
-			ends[i][lane] = warpLane(p, states, lane, column[lane], column[lanes+lane], column[2*lanes+lane])
+			length := int16(column[lanes+lane])
+			at.pitch[lane], at.length[lane] = int16(column[lane])*perSemitone, length*perLength
+			at.skip[lane] = p.skipCost[0] + max(0, length-p.shortStep[0])*p.skipPerLength[0]
+			states[0].cost[lane] = int16(column[2*lanes+lane]) * p.startCost[0]
+			ends[i][lane] = math.MaxInt16
 		}
-	}
-}
-
-// warpLane advances one lane by one step.
-func warpLane(p *program, states []state, lane int, stepPitch, stepLength, stepStart byte) int16 {
-	pitch, length := int16(stepPitch)*perSemitone, int16(stepLength)*perLength
-	skip := p.skipCost[0] + max(0, int16(stepLength)-p.shortStep[0])*p.skipPerLength[0]
-	states[0].cost[lane] = int16(stepStart) * p.startCost[0]
-	best, moves := int16(math.MaxInt16), p.moves
-	for i, t := range p.targets {
-		to := &states[len(p.targets)-i]
-		cost, key, tempo := addCosts(to.cost[lane], skip), to.key[lane], to.tempo[lane]
-		for j := range moves[:t.moves] {
-			m := &moves[j]
-			from := &states[m.from]
-			pitchCost, newKey := m.pitch.compare(pitch, from.key[lane])
-			lengthCost, newTempo := m.length.compare(length, from.tempo[lane])
-			if sum := addCosts(from.cost[lane], m.cost[0]+pitchCost+lengthCost); sum < cost {
-				cost, key, tempo = sum, newKey, newTempo
+		moves := p.moves
+		for j, t := range p.targets {
+			to := &states[len(p.targets)-j]
+			at.advance(to, states, moves[:t.moves])
+			moves = moves[t.moves:]
+			for lane, cost := range &to.cost {
+				ends[i][lane] = min(ends[i][lane], addCosts(cost, t.endCost[0]))
 			}
 		}
-		moves = moves[t.moves:]
-		to.cost[lane], to.key[lane], to.tempo[lane] = cost, key, tempo
-		best = min(best, addCosts(cost, t.endCost[0]))
 	}
-	return best
 }
 
-// compare gives the cost of a step whose pitch or length should be the sung one
-// plus an offset, and the offset to go on with.
-func (m *measure) compare(written, offset int16) (cost, newOffset int16) {
-	difference := int32(written - m.sung[0] - offset)
-	size := min(max(difference, -difference), int32(m.most[0]))
-	if difference < 0 {
-		difference = -size
-	} else {
-		difference = size
+// steps holds the present step of each lane, and the cost of leaving it out.
+type steps struct {
+	pitch, length, skip vector
+}
+
+// moveBits holds the number of a target's move, from 1, or 0 for leaving the step out.
+const moveBits = 8
+
+// advance sets a state by the cheapest of its moves, or by leaving the step out. With
+// a move's number in the low bits of its cost, minima choose without a branch, and
+// only the chosen move has to correct the key and the tempo.
+func (at *steps) advance(to *state, states []state, moves []move) {
+	var best [lanes]int32
+	for lane := range best {
+		best[lane] = int32(addCosts(to.cost[lane], at.skip[lane])) << moveBits
 	}
-	correction := (difference*int32(m.gain[0]) + 1<<14) >> 15
-	return int16(size * int32(m.weight[0]) >> 16), offset + int16(correction)
+	for i := range moves {
+		at.try(&best, &moves[i], &states[moves[i].from], int32(i+1))
+	}
+	for lane, chosen := range &best {
+		to.cost[lane] = int16(chosen >> moveBits)
+		if number := uint8(chosen); number > 0 {
+			m := &moves[number-1]
+			from := &states[m.from]
+			to.key[lane] = m.pitch.correct(at.pitch[lane], from.key[lane])
+			to.tempo[lane] = m.length.correct(at.length[lane], from.tempo[lane])
+		}
+	}
+}
+
+// try lowers the best costs to those of a move, where it is cheaper.
+func (at *steps) try(best *[lanes]int32, m *move, from *state, number int32) {
+	own := int32(m.cost[0])<<moveBits + number
+	for lane := range lanes {
+		cost := int32(from.cost[lane]) + m.pitch.cost(at.pitch[lane], from.key[lane]) + m.length.cost(at.length[lane], from.tempo[lane])
+		best[lane] = min(best[lane], cost<<moveBits+own)
+	}
+}
+
+// cost is that of a step whose pitch or length should be the sung one plus an offset.
+func (m *measure) cost(written, offset int16) int32 {
+	difference := int32(written - m.sung[0] - offset)
+	return min(max(difference, -difference), int32(m.most[0])) * int32(m.weight[0]) >> 16
+}
+
+// correct gives the offset to go on with after that step.
+func (m *measure) correct(written, offset int16) int16 {
+	difference := max(-m.most[0], min(m.most[0], written-m.sung[0]-offset))
+	return offset + int16((int32(difference)*int32(m.gain[0])+1<<14)>>15)
 }
 
 // addCosts adds without overflow.

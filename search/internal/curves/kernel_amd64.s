@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// COMPARE is measure.compare for the measure at byte "at" of the move in SI. It
+// COMPARE is measure.cost and correct for the measure at byte "at" of the move in SI. It
 // adds the cost to Y6, and leaves the new offset in "offset". It uses Y9 to Y11.
 #define COMPARE(at, written, offset) \
 	VPBROADCASTD (at+measure_sung)(SI), Y9    \
@@ -22,7 +22,7 @@
 
 // func warpAVX2(p *program, states []state, columns []byte, ends []vector)
 //
-// It follows warpLane line by line, with a lane to each 16 bits of a register.
+// It has a lane in each 16 bits of a register.
 //
 //	AX program   BX states   CX column   DX end   R8 columns left
 //	DI target    R9 the target's state   SI move   R10 moves left

@@ -54,10 +54,10 @@ func (r *roughPassage) advance(paths []*path, step []byte) {
 		for range target.moves {
 			m := &r.moves[next]
 			from := paths[m.from]
-			pitchCost, key := m.pitch.compare(int16(step[0])*perSemitone, from.key)
-			lengthCost, tempo := m.length.compare(int16(step[1])*perLength, from.tempo)
-			if cost := addCosts(from.cost, m.cost[0]+pitchCost+lengthCost); cost < best.cost {
-				best = path{cost, key, tempo, from, step, next}
+			pitch, length := int16(step[0])*perSemitone, int16(step[1])*perLength
+			misfit := m.pitch.cost(pitch, from.key) + m.length.cost(length, from.tempo)
+			if cost := addCosts(from.cost, m.cost[0]+int16(misfit)); cost < best.cost {
+				best = path{cost, m.pitch.correct(pitch, from.key), m.length.correct(length, from.tempo), from, step, next}
 			}
 			next++
 		}

@@ -1,5 +1,5 @@
 // Package vector has the sums of products that filters and similarities spend
-// their time in, with AVX2 where the processor has it.
+// their time in, with AVX2 or NEON where the processor has it.
 package vector
 
 // lanes is how many numbers the processor multiplies at once.
