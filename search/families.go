@@ -57,7 +57,7 @@ func (s *Searcher) wholeTunes(ctx context.Context, f catalogue.Filter) (ids []in
 		}
 		sketches = make([]index.Sketch, len(ids))
 		for i, id := range ids {
-			sketches[i] = compared(v.index.Sketch(id))
+			sketches[i] = variant.Compared(v.index.Sketch(id))
 			if sketches[i].Len() == 0 {
 				return nil, index.ErrDamaged
 			}

@@ -13,16 +13,13 @@ import (
 )
 
 const (
-	// variantNotes is how many notes of each tune are compared. The cost grows
-	// with its square, and few songs have more.
-	variantNotes = 400
 	// variantsListed is how many tunes are aligned for the n-grams that they share
 	// with the wanted one.
 	variantsListed = 400
 	// A distant variant may share too few, but more with a close one. So the best
 	// few of those tunes each list some more, if they are likely variants at all.
-	scouts        = 4
-	listedByScout = 100
+	expandedBy    = 4
+	listedByEach  = 100
 	likelyVariant = 0.4
 )
 
@@ -30,7 +27,8 @@ var errSimilarOptions = errors.New("similar tunes are compared whole, and the li
 
 // Similar ranks whole tunes as variants of the stored tune with an id. A score
 // is 1 for the same melody and seldom over 0.6 for an unrelated one. It is that of
-// [Compare], raised for a tune that is also like the closest variants.
+// [Compare] without the strains' repeats, raised for a tune that is also like the
+// closest variants. The confidence judges it against what chance gives this tune.
 // Options.Start does not apply.
 func (s *Searcher) Similar(ctx context.Context, id int64, o Options) ([]Match, error) {
 	if o.Start || o.Limit < 0 {
@@ -81,22 +79,23 @@ func (v *snapshot) variants(ctx context.Context, own index.Sketch, self int64, s
 	if limit == 0 {
 		listed = mostAligned
 	}
-	found := variantSearch{snapshot: v, scope: sc, matcher: variant.NewMatcher(variant.New(compared(own))), seen: map[int64]bool{self: true}}
+	wanted := variant.New(variant.Compared(own))
+	found := variantSearch{snapshot: v, scope: sc, matcher: variant.NewMatcher(wanted), seen: map[int64]bool{self: true}}
 	if err := found.addTunesLike(ctx, own, listed); err != nil {
 		return nil, err
 	}
-	for _, scout := range found.best(scouts) {
-		if scout.Score < likelyVariant {
+	for _, near := range found.best(expandedBy) {
+		if near.Score < likelyVariant {
 			break
 		}
-		if err := found.addTunesLike(ctx, v.index.Sketch(scout.ID), listedByScout); err != nil {
+		if err := found.addTunesLike(ctx, v.index.Sketch(near.ID), listedByEach); err != nil {
 			return nil, err
 		}
 	}
-	variant.Rank(ctx, found.candidates)
+	variant.Rank(ctx, wanted, found.candidates, v.size(sc))
 	matches := make([]Match, len(found.candidates))
 	for i, c := range found.candidates {
-		matches[i] = Match{Tune: melody.Tune{ID: c.ID}, Score: c.Score, Last: v.index.Sketch(c.ID).Len() - 1}
+		matches[i] = Match{Tune: melody.Tune{ID: c.ID}, Score: c.Score, Confidence: c.Confidence, Last: v.index.Sketch(c.ID).Len() - 1}
 	}
 	return matches, ctx.Err()
 }
@@ -114,7 +113,7 @@ type variantSearch struct {
 func (s *variantSearch) addTunesLike(ctx context.Context, like index.Sketch, n int) error {
 	// A longer tune shares more by chance.
 	discounts := discountsBy(func(notes float64) float64 { return math.Sqrt(float64(like.Len()) / notes) })
-	ids, err := s.shortlist(ctx, termsOf(compared(like), true, true), discounts, s.scope, n)
+	ids, err := s.shortlist(ctx, termsOf(variant.Compared(like), true, true), discounts, s.scope, n)
 	if err != nil {
 		return err
 	}
@@ -127,7 +126,7 @@ func (s *variantSearch) addTunesLike(ctx context.Context, like index.Sketch, n i
 			continue
 		}
 		s.seen[id] = true
-		tune := variant.New(compared(sketch))
+		tune := variant.New(variant.Compared(sketch))
 		s.candidates = append(s.candidates, variant.Candidate{ID: id, Tune: tune, Score: s.matcher.Likeness(tune)})
 	}
 	return nil
@@ -137,6 +136,3 @@ func (s *variantSearch) best(n int) []variant.Candidate {
 	variant.SortCandidates(s.candidates)
 	return slices.Clone(limited(s.candidates, n))
 }
-
-// compared is the part of a tune that counts.
-func compared(s index.Sketch) index.Sketch { return s.Slice(0, min(s.Len(), variantNotes)) }

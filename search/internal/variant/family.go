@@ -18,49 +18,23 @@ func Families(ctx context.Context, sketches []index.Sketch, progress func(done, 
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	families := link(ctx, g.aboveChance(), usualBar)
+	families := g.Group(ctx, UsualThreshold)
 	j.each(len(families), func(_, i int) { g.putTypicalFirst(families[i]) })
 	slices.SortFunc(families, func(a, b []int) int { return cmp.Or(len(b)-len(a), slices.Min(a)-slices.Min(b)) })
 	return families, ctx.Err()
 }
 
-// A tune made of stock phrases is fairly like hundreds of others, and an odd one
-// is like none. So a score counts only by what it has over the tune's chance: its
-// mean likeness to the neighbours at ranks that few families reach.
-const (
-	firstChanceRank, lastChanceRank = 25, 45
-
-	// In a small collection those ranks say little, so chance leans on a usual
-	// figure, which weighs as much as a collection of priorTunes.
-	priorChance = 0.35
-	priorTunes  = 1000
-
-	// Without a floor any two odd tunes would be a family. Without a ceiling a very
-	// large family would be taken for chance.
-	leastChance, mostChance = 0.25, 0.45
-)
-
-func (g *graph) chance(tune int) float32 {
-	nearest := g.nearest[tune]
-	if len(nearest) <= firstChanceRank {
-		return priorChance
-	}
-	distant := nearest[firstChanceRank:min(len(nearest), lastChanceRank)]
-	var measured float32
-	for _, n := range distant {
-		measured += n.score / float32(len(distant))
-	}
-	trust := float32(len(g.tunes)) / float32(len(g.tunes)+priorTunes)
-	return min(trust*measured+(1-trust)*priorChance, mostChance)
-}
+// Group gives the families of two or more under a threshold, in no order.
+func (g *Graph) Group(ctx context.Context, t Threshold) [][]int { return link(ctx, g.aboveChance(), t) }
 
 // aboveChance gives for each tune the neighbours that are more like it than
 // chance, with how far they are on the way from chance to 1. It is symmetric.
-func (g *graph) aboveChance() []map[int32]float32 {
+func (g *Graph) aboveChance() []map[int32]float32 {
 	chances := make([]float32, len(g.tunes))
 	ties := make([]map[int32]float32, len(g.tunes))
 	for tune := range chances {
-		chances[tune] = g.chance(tune)
+		nearest := g.nearest[tune]
+		chances[tune] = g.tunes[tune].chance(len(nearest), func(rank int) float32 { return nearest[rank].score }, len(g.tunes))
 		ties[tune] = map[int32]float32{}
 	}
 	for tune, nearest := range g.nearest {
@@ -80,7 +54,7 @@ func (g *graph) aboveChance() []map[int32]float32 {
 const mostJudges = 40
 
 // putTypicalFirst orders a family by each tune's mean likeness to the others.
-func (g *graph) putTypicalFirst(family []int) {
+func (g *Graph) putTypicalFirst(family []int) {
 	slices.Sort(family)
 	judges := min(len(family), mostJudges)
 	typical := map[int]float64{}

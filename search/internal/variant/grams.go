@@ -82,7 +82,7 @@ func gramsOf(s index.Sketch, hashBits int) []uint32 {
 	const threeSteps, degreeAndStep, degreeAndSteps, threeDownbeats = 1, 2, 3, 4
 	interval := func(from, to int) int { return int(s.Pitch[to]) - int(s.Pitch[from]) }
 	var downbeats []int
-	for i, at := range settingsOf(s) {
+	for i, at := range contextsOf(s) {
 		quarter := int(4 * at.inTune)
 		place := 8*quarter + 2*(at.inPhrase/4) + count(at.stress == onDownbeat)
 		degree := (int(s.Pitch[i]) + 12 - int(s.Tonic)) % 12

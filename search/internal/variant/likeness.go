@@ -1,14 +1,14 @@
 package variant
 
 import (
-	"cmp"
 	"math"
-	"slices"
+
+	"github.com/folkdb/folkdb/melody"
 )
 
 // Likeness scores the best alignment of two tunes, from 0 up to 1 for the same
-// melody in any key and time unit. It is the same either way round, and costs a
-// few nanoseconds for each note of the one times each note of the other.
+// melody in any key and time unit. It is the same either way round, and costs
+// under a nanosecond for each note of the one times each note of the other.
 func (m *Matcher) Likeness(other Tune) float64 {
 	keys := likelyKeys(m.tune, other)
 	earned := m.align(other, keys[0].shift)
@@ -53,43 +53,20 @@ type key struct {
 func likelyKeys(a, b Tune) (keys [12]key) {
 	apart := b.centre - a.centre
 	lowest := int(math.Ceil(apart - 6))
+	var twoOctaves [24]int32
+	copy(twoOctaves[:], b.profile[:])
+	copy(twoOctaves[12:], b.profile[:])
 	for i := range keys {
 		shift := lowest + i
-		class := (shift%12 + 12) % 12
+		shifted := (*[12]int32)(twoOctaves[melody.Class(shift):])
 		var overlap int32
-		for _, own := range a.profile {
-			overlap += min(own, b.profile[class])
-			class = (class + 1) % 12
+		for class, own := range &a.profile {
+			overlap += min(own, shifted[class])
 		}
 		keys[i] = key{shift, float64(overlap) - costOffCentre*math.Abs(apart-float64(shift))}
+		for at := i; at > 0 && keys[at].fit > keys[at-1].fit; at-- { // a library's sort would take longer than the alignment
+			keys[at], keys[at-1] = keys[at-1], keys[at]
+		}
 	}
-	slices.SortStableFunc(keys[:], func(x, y key) int { return cmp.Compare(y.fit, x.fit) })
 	return keys
-}
-
-// align gives what the best local alignment earns, in which the notes before and
-// after cost nothing. It is Smith and Waterman's.
-func (m *Matcher) align(other Tune, shift int) (best int32) {
-	clear(m.row)
-	for i := range other.notes {
-		earned := m.earnings(&other.notes[i], shift)
-		best = max(best, alignNote(m.row, earned, m.tune.costsSkip, int32(other.costsSkip[i])))
-	}
-	return best
-}
-
-// alignNote takes one more note of the other tune into the alignment. row[j] is
-// the most earned by an alignment that ends at the matcher's note j: without the
-// new note before the call, and with it afterwards. It gives the highest of those.
-func alignNote(row []int32, earned, costsSkip []uint8, costSkipNew int32) (best int32) {
-	earned, costsSkip = earned[:len(row)], costsSkip[:len(row)]
-	var left, diagonal int32
-	for j, above := range row {
-		paired := diagonal + int32(earned[j]) - costPair
-		left = max(0, paired, above-costSkipNew, left-int32(costsSkip[j]))
-		row[j] = left
-		diagonal = above
-		best = max(best, paired)
-	}
-	return best
 }

@@ -8,14 +8,14 @@ import (
 	"slices"
 )
 
-// A bar is how strong the mean tie between two groups must be for them to join.
-// One strong tie may be luck, while many weak ones seldom are, so the bar falls
-// from least+luck for two single tunes toward least for two large groups.
-type bar struct{ least, luck float64 }
+// A Threshold is how strong the mean tie between two groups must be for them to join.
+// One strong tie may be luck, while many weak ones seldom are, so the threshold falls
+// from Least+Luck for two single tunes toward Least for two large groups.
+type Threshold struct{ Least, Luck float64 }
 
-// usualBar is one step stricter than the best for the Dutch families (see
-// TestBarOnFamiliesHeldOut), since just below that whole families run together.
-var usualBar = bar{least: 0.05, luck: 0.15}
+// UsualThreshold is one step stricter than the best for the Dutch families (see
+// the folder "study"), since just below that whole families run together.
+var UsualThreshold = Threshold{Least: 0.05, Luck: 0.15}
 
 // mostTies is more than a tune has ties. Counting a larger group as this size
 // keeps a family of thousands from being split for want of them.
@@ -27,9 +27,9 @@ type group struct {
 	ties  map[int32]float32 // the summed strength of its ties to each other group
 }
 
-// link is average linkage: it joins the two groups that clear the bar by most,
+// link is average linkage: it joins the two groups that clear the threshold by most,
 // for as long as any do. It uses up ties, and gives the groups of two or more.
-func link(ctx context.Context, ties []map[int32]float32, b bar) [][]int {
+func link(ctx context.Context, ties []map[int32]float32, t Threshold) [][]int {
 	groups := make([]group, len(ties))
 	for tune := range groups {
 		groups[tune] = group{[]int{tune}, ties[tune]}
@@ -37,7 +37,7 @@ func link(ctx context.Context, ties []map[int32]float32, b bar) [][]int {
 	// The queue holds each group's best join, as it was when last looked for.
 	var queue joinQueue
 	offer := func(own int32) {
-		if best, ok := b.bestJoin(groups, own); ok {
+		if best, ok := t.bestJoin(groups, own); ok {
 			heap.Push(&queue, best)
 		}
 	}
@@ -63,11 +63,11 @@ func link(ctx context.Context, ties []map[int32]float32, b bar) [][]int {
 	return families
 }
 
-// bestJoin finds the group with which one clears the bar by most, if there is any.
-func (b bar) bestJoin(groups []group, own int32) (best join, ok bool) {
+// bestJoin finds the group with which one clears the threshold by most, if there is any.
+func (t Threshold) bestJoin(groups []group, own int32) (best join, ok bool) {
 	for other, ties := range groups[own].ties {
 		sizes := [2]int{len(groups[own].tunes), len(groups[other].tunes)}
-		candidate := join{own, other, sizes, b.margin(ties, sizes)}
+		candidate := join{own, other, sizes, t.margin(ties, sizes)}
 		if candidate.margin >= 0 && (!ok || candidate.before(best)) {
 			best, ok = candidate, true
 		}
@@ -75,11 +75,11 @@ func (b bar) bestJoin(groups []group, own int32) (best join, ok bool) {
 	return best, ok
 }
 
-// margin is by how much two groups clear the bar, given the sum of their ties.
-func (b bar) margin(ties float32, sizes [2]int) float64 {
+// margin is by how much two groups clear the threshold, given the sum of their ties.
+func (t Threshold) margin(ties float32, sizes [2]int) float64 {
 	smaller, larger := min(sizes[0], sizes[1]), max(sizes[0], sizes[1])
 	pairs := float64(smaller * min(larger, mostTies))
-	return float64(ties)/pairs - b.least - b.luck/math.Sqrt(pairs)
+	return float64(ties)/pairs - t.Least - t.Luck/math.Sqrt(pairs)
 }
 
 // merge moves the tunes and ties of the smaller group into the larger, which it gives.
@@ -100,7 +100,7 @@ func merge(groups []group, into, from int32) int32 {
 	return into
 }
 
-// A join is two groups that clear the bar.
+// A join is two groups that clear the threshold.
 type join struct {
 	own, other int32
 	sizes      [2]int // of the two, when the margin was measured

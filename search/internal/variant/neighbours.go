@@ -2,6 +2,7 @@ package variant
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/folkdb/folkdb/internal/index"
@@ -10,6 +11,7 @@ import (
 // Aligning every pair would take the square of a collection's size. So each tune
 // is aligned with those that the gram index proposes, and then, in further
 // rounds, with its neighbours' neighbours: about 80 alignments a tune.
+// This is known as nearest-neighbour descent.
 const (
 	proposedTunes = 50
 	rounds        = 3 // a fourth finds hardly more variants
@@ -42,8 +44,8 @@ func keepNearest(nearest []neighbour, another neighbour, n int) []neighbour {
 	return slices.Insert(nearest, at, another)
 }
 
-// A graph holds what is known of the likeness between the tunes of a collection.
-type graph struct {
+// A Graph holds what is known of the likeness between the tunes of a collection.
+type Graph struct {
 	tunes   []Tune
 	nearest [][]neighbour // of each tune, nearest first
 	// aligned lists for each tune, in rising order, the later tunes that it has been aligned with.
@@ -53,19 +55,30 @@ type graph struct {
 // graphStages is how often newGraph goes through the tunes.
 const graphStages = 2 + rounds
 
+// NewGraph finds each tune's neighbours, for a study to group in several ways.
+func NewGraph(ctx context.Context, sketches []index.Sketch) *Graph {
+	return newGraph(newJob(ctx, graphStages, nil), sketches)
+}
+
+// Proposals gives for each tune the n others that share most runs of notes with it.
+// They do not depend on the rewards, so a fitter can take them as its candidates.
+func Proposals(ctx context.Context, sketches []index.Sketch, n int) [][]int32 {
+	return proposeByGrams(newJob(ctx, 1, nil), sketches, n)
+}
+
 // newGraph finds each tune's neighbours. It is incomplete if the job is cancelled.
-func newGraph(j *job, sketches []index.Sketch) *graph {
+func newGraph(j *job, sketches []index.Sketch) *Graph {
 	n := len(sketches)
-	g := &graph{tunes: make([]Tune, n), nearest: make([][]neighbour, n), aligned: make([][]int32, n)}
+	g := &Graph{tunes: make([]Tune, n), nearest: make([][]neighbour, n), aligned: make([][]int32, n)}
 	j.each(n, func(_, tune int) { g.tunes[tune] = New(sketches[tune]) })
-	g.align(j, proposeByGrams(j, sketches))
+	g.align(j, proposeByGrams(j, sketches, proposedTunes))
 	for range rounds - 1 {
 		g.align(j, g.proposeByNeighbours())
 	}
 	return g
 }
 
-func proposeByGrams(j *job, sketches []index.Sketch) [][]int32 {
+func proposeByGrams(j *job, sketches []index.Sketch, n int) [][]int32 {
 	grams := newGramIndex(sketches)
 	tallies := make([][]float32, j.workers)
 	for worker := range tallies {
@@ -73,12 +86,12 @@ func proposeByGrams(j *job, sketches []index.Sketch) [][]int32 {
 	}
 	proposed := make([][]int32, len(sketches))
 	j.each(len(sketches), func(worker, tune int) {
-		proposed[tune] = grams.propose(int32(tune), proposedTunes, tallies[worker])
+		proposed[tune] = grams.propose(int32(tune), n, tallies[worker])
 	})
 	return proposed
 }
 
-func (g *graph) proposeByNeighbours() [][]int32 {
+func (g *Graph) proposeByNeighbours() [][]int32 {
 	closest := func(tune int32) []neighbour { return g.nearest[tune][:min(introducers, len(g.nearest[tune]))] }
 	proposed := make([][]int32, len(g.tunes))
 	for tune := range proposed {
@@ -92,7 +105,7 @@ func (g *graph) proposeByNeighbours() [][]int32 {
 }
 
 // align scores each tune against those proposed for it, unless that has been done.
-func (g *graph) align(j *job, proposed [][]int32) {
+func (g *Graph) align(j *job, proposed [][]int32) {
 	later := make([][]int32, len(g.tunes))
 	for tune, others := range proposed {
 		for _, other := range others {
@@ -103,13 +116,15 @@ func (g *graph) align(j *job, proposed [][]int32) {
 		}
 	}
 	found := make([][]neighbour, len(g.tunes))
-	j.each(len(g.tunes), func(_, tune int) {
+	matchers := make([]Matcher, j.workers)
+	j.each(len(g.tunes), func(worker, tune int) {
 		slices.Sort(later[tune])
 		others := slices.Compact(later[tune])
 		if len(others) == 0 {
 			return
 		}
-		matcher := NewMatcher(g.tunes[tune])
+		matcher := &matchers[worker]
+		matcher.Reset(g.tunes[tune])
 		for _, other := range others {
 			found[tune] = append(found[tune], neighbour{other, float32(matcher.Likeness(g.tunes[other]))})
 		}

@@ -109,7 +109,7 @@ func (t Tune) costGapBefore(note int) int32 {
 	switch {
 	case note == 0 || note == len(t.notes): // the tune may be a fragment
 		return 0
-	case t.notes[note-1].endsPhrase:
+	case t.notes[note-1].endsPhrase():
 		return costGapAtPhrase
 	}
 	return costGapStart
@@ -121,10 +121,10 @@ func (m *Matcher) pairNotes(b Tune, shift int) [][2]int {
 	width := len(a.notes) + 1
 	trail := make([]uint8, (len(b.notes)+1)*width) // two bits for the move before each of the three
 	above, row := make([]ending, width), make([]ending, width)
-	var earned []uint8
+	var sources sources
 	for j := range len(b.notes) + 1 {
 		if j > 0 {
-			earned = m.earnings(&b.notes[j-1], shift)
+			m.findSources(&sources, &b.notes[j-1], shift)
 		}
 		for i := range width {
 			row[i] = ending{impossible, impossible, impossible}
@@ -138,7 +138,7 @@ func (m *Matcher) pairNotes(b Tune, shift int) [][2]int {
 			}
 			if i > 0 && j > 0 {
 				samePitch := int(a.notes[i-1].pitch)+shift == int(b.notes[j-1].pitch)
-				extend(above[i-1], bothNotes, int(earned[i-1])-costPair+earnShownPitch*count(samePitch), 0)
+				extend(above[i-1], bothNotes, m.earned(&sources, i-1)-costPair+earnShownPitch*count(samePitch), 0)
 			}
 			if i > 0 {
 				extend(row[i-1], onlyA, -costGapNote, b.costGapBefore(j))

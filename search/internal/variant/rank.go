@@ -7,23 +7,24 @@ import (
 	"slices"
 )
 
-// Two distant variants are often both close to a third. So the tunes most like
-// the wanted one act as witnesses, and raise the scores of those that they are like.
-type hearing struct {
-	witnesses int
-	hearsay   float64 // a likeness that any two songs may have, and that counts for nothing
-	credit    float64 // scales their support; more suits whole families, and less the closest variants
+// An Expansion is a setting of query expansion. Two distant variants are often both
+// close to a third. So the tunes most like the wanted one are taken as further
+// queries, which raise the scores of those that they are like.
+type Expansion struct {
+	Queries  int
+	Baseline float64 // a likeness that any two songs may have, and that counts for nothing
+	Gain     float64 // scales their support; more suits whole families, and less the closest variants
 }
 
-// usualHearing gives up a little on the Dutch families (see TestHearingOnFamiliesHeldOut)
-// for speed and for Essen's versions of one song, which fewer witnesses suit.
-var usualHearing = hearing{witnesses: 6, hearsay: 0.25, credit: 2.5}
+// UsualExpansion gives up a little on the Dutch families (see the folder "study")
+// for speed and for Essen's versions of one song, which fewer queries suit.
+var UsualExpansion = Expansion{Queries: 6, Baseline: 0.25, Gain: 2.5}
 
 const (
-	// reconsidered is how many of the best candidates the witnesses are compared
+	// reranked is how many of the best candidates the further queries are compared
 	// with. It holds several families of the usual size.
-	reconsidered = 80
-	// doubt is added to the witnesses' total weight, so that a few weak ones say little.
+	reranked = 80
+	// doubt is added to the queries' total weight, so that a few weak ones say little.
 	doubt = 0.3
 )
 
@@ -32,6 +33,8 @@ type Candidate struct {
 	ID    int64
 	Tune  Tune
 	Score float64 // its Likeness to the wanted tune, until Rank raises it
+	// Confidence is the chance that it is a variant. The function Rank sets it.
+	Confidence float64
 }
 
 // SortCandidates puts the highest score first, and of equal ones the lowest id.
@@ -41,45 +44,44 @@ func SortCandidates(candidates []Candidate) {
 	})
 }
 
-// Rank hears the witnesses and sorts the candidates. No score falls, and only
+// Rank expands the query and sorts the candidates. No score falls, and only
 // one that was 1 is 1 afterwards.
-func Rank(ctx context.Context, candidates []Candidate) { usualHearing.rank(ctx, candidates) }
-
-func (h hearing) rank(ctx context.Context, candidates []Candidate) {
+func (e Expansion) Rank(ctx context.Context, candidates []Candidate) {
 	SortCandidates(candidates)
-	best := candidates[:min(len(candidates), reconsidered)]
+	best := candidates[:min(len(candidates), reranked)]
 	direct := make([]float64, len(best))
 	for i, c := range best {
 		direct[i] = c.Score
 	}
 	support := make([]float64, len(best))
-	heard := make([]bool, len(best))
+	asked := make([]bool, len(best))
 	total := doubt
-	for range min(h.witnesses, len(best)) {
-		witness := bestUnheard(best, heard)
-		weight := direct[witness] - h.hearsay
+	var matcher Matcher
+	for range min(e.Queries, len(best)) {
+		query := bestUnasked(best, asked)
+		weight := direct[query] - e.Baseline
 		if weight <= 0 || ctx.Err() != nil {
 			break
 		}
-		heard[witness] = true
+		asked[query] = true
 		total += weight
-		matcher := NewMatcher(best[witness].Tune)
+		matcher.Reset(best[query].Tune)
 		for i := range best {
-			likeness := direct[i] // a witness cannot vouch for itself
-			if i != witness {
+			likeness := direct[i] // a tune cannot vouch for itself
+			if i != query {
 				likeness = matcher.Likeness(best[i].Tune)
 			}
-			support[i] += weight * max(0, likeness-h.hearsay)
-			best[i].Score = 1 - (1-direct[i])*math.Exp(-h.credit*support[i]/total)
+			support[i] += weight * max(0, likeness-e.Baseline)
+			best[i].Score = 1 - (1-direct[i])*math.Exp(-e.Gain*support[i]/total)
 		}
 	}
 	SortCandidates(candidates)
 }
 
-func bestUnheard(candidates []Candidate, heard []bool) int {
+func bestUnasked(candidates []Candidate, asked []bool) int {
 	best := -1
 	for i, c := range candidates {
-		if !heard[i] && (best < 0 || c.Score > candidates[best].Score) {
+		if !asked[i] && (best < 0 || c.Score > candidates[best].Score) {
 			best = i
 		}
 	}

@@ -48,14 +48,18 @@ func randomSketch(r *rand.Rand) index.Sketch {
 }
 
 func TestNoPairEarnsMoreThanANoteWithItself(t *testing.T) {
+	if !fitted().Valid() {
+		t.Errorf("the stored rewards are %+v", fitted().Rewards)
+	}
 	for k, trait := range traits {
+		earns := &fitted().byTrait[k]
 		if trait.values > mostValues {
 			t.Errorf("trait %d has too many values", k)
 		}
 		for a := range trait.values {
 			for b := range trait.values {
-				if earns := trait.earns(a, b); earns < 0 || earns > trait.earns(a, a) || earns != trait.earns(b, a) {
-					t.Errorf("trait %d: values %d and %d earn %d", k, a, b, earns)
+				if earns[a][b] > earns[a][a] || earns[a][b] != earns[b][a] {
+					t.Errorf("trait %d: values %d and %d earn %d", k, a, b, earns[a][b])
 				}
 			}
 		}
@@ -86,6 +90,24 @@ func TestAnyTwoTunes(t *testing.T) {
 		}
 		if next != [2]int{len(a.notes), len(b.notes)} {
 			t.Fatalf("notes are left out: %v", p.Pairs)
+		}
+	}
+}
+
+func TestTheKernelEqualsItsTwin(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 500 {
+		m, other := NewMatcher(New(randomSketch(r))), New(randomSketch(r))
+		above, row, twinRow := make([]int32, 1+m.width), make([]int32, 1+m.width), make([]int32, 1+m.width)
+		for _, n := range other.notes {
+			var s sources
+			m.findSources(&s, &n, 0)
+			gap := r.Int32N(12)
+			best := alignNote(row, above, m.gaps, m.profile, &s, gap)
+			if twin := alignNotePortable(twinRow, above, m.gaps, m.profile, &s, gap); best != twin || !slices.Equal(row, twinRow) {
+				t.Fatalf("%d and %v, but the twin gives %d and %v", best, row, twin, twinRow)
+			}
+			above, row = row, above
 		}
 	}
 }
@@ -146,11 +168,42 @@ func TestAMissingRepeatIsAWholePhrase(t *testing.T) {
 	}
 }
 
-func TestWitnessesRaiseTheirRelatives(t *testing.T) {
+func TestAStrainsRepeatDoesNotCount(t *testing.T) {
+	one, _ := planted([]int{1, 1})
+	first, second := one[0].Pitch, one[1].Pitch
+	otherEnding := slices.Concat(first[:len(first)-3], []uint8{90, 91, 92})
+	line := first[:shortestStrain/2]
+	for _, c := range []struct{ played, kept []uint8 }{
+		{slices.Concat(first, first, second, second), slices.Concat(first, second)},
+		{slices.Concat(otherEnding, first, second), slices.Concat(first, second)},
+		{slices.Concat(first, second, first), slices.Concat(first, second, first)},
+		{slices.Concat(line, line, second), slices.Concat(line, line, second)},
+	} {
+		got := Compared(index.Sketch{Pitch: c.played, Span: c.played, Sound: c.played, Place: c.played})
+		if !slices.Equal(got.Pitch, c.kept) {
+			t.Errorf("of %d notes, %d are kept and not these %d", len(c.played), got.Len(), len(c.kept))
+		}
+	}
+}
+
+func TestConfidenceIsJudgedAgainstChance(t *testing.T) {
+	tune := typed(t, "1 2 3 4 5 6 5")
+	confidenceAmong := func(others float64) float64 {
+		stranger := typed(t, "7 4# 2b +6__ | -3 -3 +7b")
+		candidates := append(slices.Repeat([]Candidate{{Tune: stranger, Score: others}}, 60), Candidate{ID: 1, Tune: tune, Score: 0.7})
+		Rank(t.Context(), tune, candidates, 100_000)
+		return candidates[slices.IndexFunc(candidates, func(c Candidate) bool { return c.ID == 1 })].Confidence
+	}
+	if alone, inCrowd := confidenceAmong(0.2), confidenceAmong(0.45); alone < 0.9 || inCrowd > alone-0.02 {
+		t.Errorf("%.2f where nothing else is near, and %.2f where much is", alone, inCrowd)
+	}
+}
+
+func TestCloseVariantsRaiseTheirRelatives(t *testing.T) {
 	tunes := reference.Generated(40)
 	near, stranger := New(sketchesOf(tunes)[0]), typed(t, "7 4# 2b +6__ | -3 -3 +7b")
-	candidates := []Candidate{{1, stranger, 0.35}, {2, near, 0.3}, {3, near, 0.8}, {4, near, 1}}
-	Rank(t.Context(), candidates)
+	candidates := []Candidate{{1, stranger, 0.35, 0}, {2, near, 0.3, 0}, {3, near, 0.8, 0}, {4, near, 1, 0}}
+	UsualExpansion.Rank(t.Context(), candidates)
 	var order []int64
 	for _, c := range candidates {
 		order = append(order, c.ID)
