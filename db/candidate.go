@@ -7,7 +7,7 @@ type candidate struct {
 	placed
 	id                                  int64
 	recordHash, sourceHash, writtenHash int64
-	format, origin                      string
+	signature, format, origin           string
 	corrected                           bool
 }
 
@@ -74,14 +74,14 @@ const (
 const bySignature = "signature = ?1 COLLATE NOCASE AND signature = ?1"
 
 func (m *merger) candidates(where string, args ...any) ([]candidate, error) {
-	s, err := m.prepared(`SELECT id, record_hash, coalesce(source_hash, 0), coalesce(written_hash, 0), format, origin, u.tune_id NOT NULL, ` + placedColumns + `
+	s, err := m.prepared(`SELECT id, record_hash, coalesce(source_hash, 0), coalesce(written_hash, 0), signature, format, origin, u.tune_id NOT NULL, ` + placedColumns + `
 		FROM tunes t LEFT JOIN uncorrected u ON u.tune_id = id LEFT JOIN sources s ON s.tune_id = id WHERE ` + where + fewCandidates)
 	if err != nil {
 		return nil, err
 	}
 	rows, err := s.QueryContext(m.ctx, args...)
 	return collect(rows, err, func(c *candidate) error {
-		return rows.Scan(&c.id, &c.recordHash, &c.sourceHash, &c.writtenHash, &c.format, &c.origin, &c.corrected, &c.collection, &c.shownCollection, &c.chosen)
+		return rows.Scan(&c.id, &c.recordHash, &c.sourceHash, &c.writtenHash, &c.signature, &c.format, &c.origin, &c.corrected, &c.collection, &c.shownCollection, &c.chosen)
 	})
 }
 
@@ -104,6 +104,32 @@ func (m *merger) titled(in *incoming, key, where string, more ...any) ([]candida
 }
 
 func titleKey(signatureOrOrigin, title string) string { return signatureOrOrigin + "\x00" + title }
+
+// inheritSignature gives a record the made-up signature that its tune has kept, if any.
+func (m *merger) inheritSignature(in *incoming) error {
+	if !in.madeUp {
+		return nil
+	}
+	if m.inherited == nil {
+		m.inherited = map[string]string{}
+		rows, err := m.tx.QueryContext(m.ctx, "SELECT signature, coalesce(u.title, t.title), notes_hash FROM tunes t LEFT JOIN uncorrected u ON tune_id = id WHERE made_up = 2")
+		_, err = collect(rows, err, func(signature *string) error {
+			var title string
+			var notesHash int64
+			err := rows.Scan(signature, &title, &notesHash)
+			m.inherited[madeUpSignature(title, notesHash)] = *signature
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if signature, found := m.inherited[in.Tune.Signature]; found {
+		in.Tune.Signature = signature
+		in.inherited = true
+	}
+	return nil
+}
 
 func (m *merger) loadRetitled() error {
 	if m.retitled != nil {

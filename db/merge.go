@@ -11,16 +11,17 @@ import (
 // A merger decides what each record of one import is to the stored tunes.
 type merger struct {
 	*writer
-	replaced func(by melody.Record, old melody.Tune)
-	wasEmpty bool
-	lastID   int64              // before the import
-	names    map[int64]bool     // hashes of the names met, while wasEmpty
-	claimed  map[int64]bool     // older tunes that a record has already stood for
-	retitled map[string][]int64 // the tunes with a corrected title, by titleKey; nil until needed
-	holders  files.Holders
-	sounds   sounds
-	tape     *openTape
-	removed  int
+	replaced  func(by melody.Record, old melody.Tune)
+	wasEmpty  bool
+	lastID    int64              // before the import
+	names     map[int64]bool     // hashes of the names met, while wasEmpty
+	claimed   map[int64]bool     // older tunes that a record has already stood for
+	retitled  map[string][]int64 // the tunes with a corrected title, by titleKey; nil until needed
+	inherited map[string]string  // stored signatures, by those that their tunes would get now; nil until needed
+	holders   files.Holders
+	sounds    sounds
+	tape      *openTape
+	removed   int
 }
 
 // newMerger takes ImportOptions.Replaced, which may be nil.
@@ -49,6 +50,9 @@ func (m *merger) merge(in *incoming) (Outcome, error) {
 			return Added, m.add(in)
 		}
 	}
+	if err := m.inheritSignature(in); err != nil {
+		return 0, err
+	}
 	twins, err := m.titled(in, t.Signature, bySignature+" AND notes_hash = ?3", in.row.notesHash)
 	if err != nil {
 		return 0, err
@@ -76,6 +80,11 @@ func (m *merger) merge(in *incoming) (Outcome, error) {
 		return 0, err
 	case changed.id != 0:
 		in.keepCollection(changed.placed, sameSource(in, changed))
+		// If only the reader has changed, as far as is known, links to the tune must hold.
+		if in.madeUp && in.source.sourceHash != 0 && (changed.sourceHash == 0 || changed.sourceHash == in.source.sourceHash) {
+			t.Signature = changed.signature
+			in.inherited = true
+		}
 		return Updated, m.replace(changed.id, in)
 	case outcome == Added && !in.madeUp && !m.wasEmpty:
 		if err := m.noteNewTitle(in); err != nil {

@@ -17,10 +17,11 @@ import (
 // An incoming record has had all done to it that needs no database.
 type incoming struct {
 	melody.Record
-	madeUp  bool // its signature is folkdb's
-	row     row
-	source  sourceRow
-	derived *derived
+	madeUp    bool // its signature is folkdb's
+	inherited bool // and was made from an earlier reading of its notes
+	row       row
+	source    sourceRow
+	derived   *derived
 	// correction, if not nil, has the collection and the fields that it is to be shown with.
 	correction *melody.Tune
 }
@@ -128,7 +129,7 @@ func (in *incoming) complete() (err error) {
 	}
 	if t.Signature == "" {
 		in.madeUp = true
-		t.Signature = madeUpSignature(*t)
+		t.Signature = madeUpSignature(t.Title(), hashNotes(t.Notes))
 	}
 	analysis.Complete(t)
 	if t.Jianpu == "" || t.Unit <= 0 || t.Unit > melody.Whole {
@@ -156,8 +157,8 @@ func checkText(t melody.Tune) error {
 
 // madeUpSignature depends on the title and the notes alone, so a tune gets the
 // same one from any file and in any database.
-func madeUpSignature(t melody.Tune) string {
-	titleAndNotes := binary.BigEndian.AppendUint64([]byte(t.Title()), uint64(hashNotes(t.Notes)))
+func madeUpSignature(title string, notesHash int64) string {
+	titleAndNotes := binary.BigEndian.AppendUint64([]byte(title), uint64(notesHash))
 	return "X" + signatureDigits(titleAndNotes)
 }
 

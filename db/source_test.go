@@ -33,6 +33,22 @@ func TestWrittenTunesAndSourcesAreStoredWhole(t *testing.T) {
 	}
 }
 
+func TestATuneThatIsNowReadOtherwiseKeepsItsSignature(t *testing.T) {
+	d := must(Open(ctx, releasedFile(t, 4)))
+	defer d.Close()
+	folder := t.TempDir()
+	first, moved := filepath.Join(folder, "first.abc"), filepath.Join(folder, "moved.abc")
+	must(d.sql.Exec("UPDATE tunes SET origin = ? WHERE id = 2", first+"#2"))
+	os.WriteFile(first, []byte("X:2\nT:The Miller\nM:6/8\nK:Edor\nEFG B2e|dBA F2E|\n"), 0o666)
+	want := tuneOf(d, 2).Signature
+	updated := must(d.Import(ctx, formats.Read(first), ImportOptions{}))
+	os.Rename(first, moved)
+	again := must(d.Import(ctx, formats.Read(moved), ImportOptions{}))
+	if got := tuneOf(d, 2); updated != (Summary{Updated: 1}) || again != (Summary{Unchanged: 1}) || got.Signature != want || len(got.Notes) != 10 {
+		t.Errorf("%+v, then %+v: %s with %d notes", updated, again, got.Signature, len(got.Notes))
+	}
+}
+
 func TestAReleasedTuneGainsItsSource(t *testing.T) {
 	d := must(Open(ctx, releasedFile(t, 4)))
 	defer d.Close()

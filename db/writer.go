@@ -128,13 +128,19 @@ func (w *writer) insert(id int64, in *incoming) error {
 			return err
 		}
 	}
+	madeUp := 0
+	if in.inherited {
+		madeUp = 2
+	} else if in.madeUp {
+		madeUp = 1
+	}
 	w.state.Tunes++
 	w.state.LastID = max(w.state.LastID, id)
 	w.melodiesChanged = true
 	err := w.exec("INSERT OR FAIL INTO tunes VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,0)",
 		id, t.Signature, t.Title(), t.Collection, t.Region(), string(t.Tonic), t.Metres.String(), t.Grouping,
 		int64(melody.Whole/t.Unit), strings.Join(t.Estimated.Names(), " "), len(t.Notes),
-		in.Format, in.Origin, in.madeUp, r.notesHash, r.recordHash,
+		in.Format, in.Origin, madeUp, r.notesHash, r.recordHash,
 		r.fields, t.Jianpu, int64(r.grid), int64(t.Length/r.grid), r.notes, r.bars, r.phrases, in.CollectionChosen)
 	if err == nil && t.Sound != nil {
 		err = w.putRecording(id, *t.Sound, *in.Features)

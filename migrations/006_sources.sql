@@ -12,3 +12,6 @@ CREATE TABLE sources (
 
 -- 1 if the user named the collection, or may have: an import then leaves it as it is.
 ALTER TABLE tunes ADD COLUMN collection_chosen INTEGER NOT NULL DEFAULT 1;
+
+-- made_up is 2 where a tune keeps the signature from an earlier reading of its notes.
+CREATE INDEX tunes_with_kept_signatures ON tunes (id) WHERE made_up = 2;
