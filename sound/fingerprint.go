@@ -5,22 +5,24 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/folkdb/folkdb/melody"
-	"github.com/folkdb/folkdb/sound/internal/leadline"
 )
 
 // A Fingerprint is what search needs of a recording.
 type Fingerprint struct {
 	Curve  Curve // of its leading line
 	Chroma Chromagram
+	// Strengths are empty for a recording that was stored in version 1.
+	Strengths Strengths
 }
 
 // FingerprintVersion must rise when Listen changes enough that stored recordings
 // should be analysed again. Unpack must go on reading every earlier version,
 // because their sound may be gone.
-const FingerprintVersion = 1
+const FingerprintVersion = 2
 
 // StoredChroma is the source of the chroma that a database keeps. It finds
 // versions better than the spectrogram does, of voices and of bands.
@@ -33,7 +35,7 @@ func Listen(s *Stream, source ChromaSource, mostSeconds float64, heard func(seco
 	const block = 4 * TrackerRate
 	s = s.Resampled(TrackerRate)
 	tracker := NewTracker()
-	band := leadline.NewTracker()
+	strengths := NewStrengthMeter()
 	meter := NewChromaMeter(source)
 	left := math.MaxInt
 	if mostSeconds > 0 {
@@ -53,7 +55,7 @@ func Listen(s *Stream, source ChromaSource, mostSeconds float64, heard func(seco
 		}
 		samples := next[:n]
 		measuring.Go(func() { tracker.Write(samples) })
-		measuring.Go(func() { band.Write(samples) })
+		measuring.Go(func() { strengths.Write(samples) })
 		measuring.Go(func() { meter.Write(samples) })
 		next, last = last, next
 		left -= n
@@ -62,28 +64,28 @@ func Listen(s *Stream, source ChromaSource, mostSeconds float64, heard func(seco
 		}
 	}
 	measuring.Wait()
-	f := Fingerprint{Chroma: meter.Chromagram()}
-	pitches, accompanied := band.Finish()
-	if accompanied > mostSolo {
-		f.Curve = Curve{Step: leadline.Step, Pitch: pitches}
-	} else {
-		f.Curve = tracker.Curve()
-	}
-	return f, nil
+	return newFingerprint(tracker.Curve(), strengths.Strengths(), meter.Chromagram()), nil
 }
 
-// mostSolo is the share of a sound that may be other than one note at a time, for
-// it to be followed as one voice. Singers have about 0.02, and bands 0.2.
-const mostSolo = 0.1
+// newFingerprint keeps the curve of one voice, which has its slides and its tuning.
+// For anything else, the leading line is drawn through the strengths.
+func newFingerprint(voice Curve, strengths Strengths, chroma Chromagram) Fingerprint {
+	if !strengths.IsOneVoice(voice) {
+		voice = strengths.Line()
+	}
+	return Fingerprint{Curve: voice, Chroma: chroma, Strengths: strengths}
+}
 
 // Packed, a curve is its step in microseconds, in four bytes, and then two bytes
 // for each pitch, in 256ths of a semitone; all are little-endian. Chroma is a byte
-// for each bin, in 255ths. Together they take 1.7 KB for a second of sound.
+// for each bin, in 255ths. Strengths are the bytes of each Moment. Together they take
+// 3.5 KB for a second of sound.
 const (
 	stepBytes      = 4
 	stepsPerSecond = 1e6
 	pitchSteps     = 256
 	chromaSteps    = 255
+	momentBytes    = len(Moment{}.Pitch) + 1
 )
 
 // Pack gives a fingerprint as a database stores it.
@@ -99,7 +101,11 @@ func (f Fingerprint) Pack() melody.SoundFeatures {
 			chroma = append(chroma, byte(min(x, 1)*chromaSteps+0.5))
 		}
 	}
-	return melody.SoundFeatures{Version: FingerprintVersion, Curve: curve, Chroma: chroma}
+	strengths := make([]byte, 0, momentBytes*len(f.Strengths))
+	for _, m := range f.Strengths {
+		strengths = append(append(strengths, m.Pitch[:]...), m.Onset)
+	}
+	return melody.SoundFeatures{Version: FingerprintVersion, Curve: curve, Chroma: chroma, Strengths: strengths}
 }
 
 // Unpack reads what Pack wrote. A part that is empty stays so.
@@ -123,12 +129,15 @@ func Unpack(packed melody.SoundFeatures) (Fingerprint, error) {
 			return Fingerprint{}, errDamaged
 		}
 	}
-	if len(packed.Chroma)%ChromaBins != 0 {
+	if len(packed.Chroma)%ChromaBins != 0 || len(packed.Strengths)%momentBytes != 0 {
 		return Fingerprint{}, errDamaged
 	}
 	f.Chroma = make(Chromagram, len(packed.Chroma)/ChromaBins)
 	for i, x := range packed.Chroma {
 		f.Chroma[i/ChromaBins][i%ChromaBins] = float32(x) / chromaSteps
+	}
+	for moment := range slices.Chunk(packed.Strengths, momentBytes) {
+		f.Strengths = append(f.Strengths, Moment{Pitch: [momentBytes - 1]uint8(moment), Onset: moment[momentBytes-1]})
 	}
 	return f, nil
 }

@@ -1,8 +1,6 @@
 package sound
 
 import (
-	"errors"
-	"io"
 	"math"
 	"slices"
 
@@ -12,33 +10,11 @@ import (
 // Follow gives the pitch of a stream for at most so many seconds, and reports
 // whether more sound follows. A silence at the start does not count towards them.
 func Follow(s *Stream, seconds float64) (c Curve, more bool, err error) {
-	// silence is 80 dB down: less than any microphone's own noise.
-	const silence = 1e-4
-	resampled, tracker := s.Resampled(TrackerRate), NewTracker()
-	samples := make([]float32, TrackerRate/4)
-	silent, heard := 0, 0
-	for {
-		n, err := resampled.Read(samples)
-		switch {
-		case errors.Is(err, io.EOF):
-			return tracker.Curve().delayed(float64(silent) / TrackerRate), false, nil
-		case err != nil:
-			return Curve{}, false, err
-		case float64(heard) >= seconds*TrackerRate:
-			return tracker.Curve().delayed(float64(silent) / TrackerRate), true, nil
-		case heard == 0 && slices.Max(samples[:n]) < silence && slices.Min(samples[:n]) > -silence:
-			silent += n
-		default:
-			tracker.Write(samples[:n])
-			heard += n
-		}
+	take, more, err := Hear(s, seconds)
+	if err != nil {
+		return Curve{}, false, err
 	}
-}
-
-// delayed puts a silence before the curve.
-func (c Curve) delayed(seconds float64) Curve {
-	c.Pitch = append(make([]float32, int(math.Round(seconds/c.Step))), c.Pitch...)
-	return c
+	return take.Curve(), more, nil
 }
 
 // Opening gives the curve up to so many seconds after its first pitch, and

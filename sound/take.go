@@ -1,0 +1,92 @@
+package sound
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"sync"
+)
+
+// A Take is music to search with: one voice or many, sound or only a curve. It works
+// out each of its features when that is first asked for, since a clear voice is found
+// by its curve alone. It is safe for concurrent use.
+type Take struct {
+	curve       func() Curve
+	strengths   func() Strengths
+	fingerprint func() Fingerprint
+}
+
+// Curve is the pitch of the take, if it is one voice.
+func (t *Take) Curve() Curve { return t.curve() }
+
+// Strengths are empty for a take that was never sound.
+func (t *Take) Strengths() Strengths { return t.strengths() }
+
+// Fingerprint gives all that a stored recording would have.
+func (t *Take) Fingerprint() Fingerprint { return t.fingerprint() }
+
+// Take gives one that has these features, of which any may be empty.
+func (f Fingerprint) Take() *Take {
+	return &Take{
+		curve:       func() Curve { return f.Curve },
+		strengths:   func() Strengths { return f.Strengths },
+		fingerprint: func() Fingerprint { return f },
+	}
+}
+
+// Hear reads at most so many seconds of a stream, and reports whether more sound
+// follows. A silence at the start does not count towards them. The take keeps the
+// samples, which are 64 KB for each second.
+func Hear(s *Stream, seconds float64) (t *Take, more bool, err error) {
+	// silence is 80 dB down: less than any microphone's own noise.
+	const silence = 1e-4
+	resampled := s.Resampled(TrackerRate)
+	block := make([]float32, TrackerRate/4)
+	samples := make([]float32, 0, int(max(0, min(seconds, s.Seconds))*TrackerRate)+len(block))
+	silent := 0
+	for {
+		n, err := resampled.Read(block)
+		switch {
+		case errors.Is(err, io.EOF):
+			return takeOf(samples, float64(silent)/TrackerRate), false, nil
+		case err != nil:
+			return nil, false, err
+		case float64(len(samples)) >= seconds*TrackerRate:
+			return takeOf(samples, float64(silent)/TrackerRate), true, nil
+		case len(samples) == 0 && slices.Max(block[:n]) < silence && slices.Min(block[:n]) > -silence:
+			silent += n
+		default:
+			samples = append(samples, block[:n]...)
+		}
+	}
+}
+
+// takeOf gives the take of samples that follow so many seconds of silence.
+func takeOf(samples []float32, silence float64) *Take {
+	t := &Take{}
+	t.curve = sync.OnceValue(func() Curve {
+		tracker := NewTracker()
+		for block := range slices.Chunk(samples, TrackerRate/4) {
+			tracker.Write(block)
+		}
+		c := tracker.Curve()
+		c.Pitch = delayed(c.Pitch, silence/c.Step)
+		return c
+	})
+	t.strengths = sync.OnceValue(func() Strengths {
+		meter := NewStrengthMeter()
+		meter.Write(samples)
+		return delayed(meter.Strengths(), silence/StrengthStep)
+	})
+	t.fingerprint = sync.OnceValue(func() Fingerprint {
+		meter := NewChromaMeter(StoredChroma)
+		meter.Write(samples)
+		return newFingerprint(t.curve(), t.strengths(), delayed(meter.Chromagram(), silence/ChromaStep))
+	})
+	return t
+}
+
+// delayed puts so many steps of silence before some values.
+func delayed[S ~[]E, E any](values S, steps float64) S {
+	return append(make(S, int(steps+0.5)), values...)
+}
