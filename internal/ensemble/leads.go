@@ -1,0 +1,73 @@
+package ensemble
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+
+	"github.com/folkdb/folkdb/internal/cores"
+)
+
+// A lead is a tune that the scan finds worth aligning, in one scale and near one tempo.
+type lead struct {
+	id    int64
+	gain  int
+	scale int
+	tempo float64
+}
+
+// bestLeads keeps the n with the highest gains, in twice that room.
+type bestLeads struct {
+	n     int
+	leads []lead
+	least int // a lower gain has no chance
+}
+
+func (b *bestLeads) offer(l lead) {
+	if l.gain < b.least {
+		return
+	}
+	b.leads = append(b.leads, l)
+	if len(b.leads) >= 2*b.n {
+		b.least = b.sorted()[b.n-1].gain
+	}
+}
+
+func (b *bestLeads) sorted() []lead {
+	slices.SortFunc(b.leads, func(x, y lead) int {
+		return cmp.Or(cmp.Compare(y.gain, x.gain), cmp.Compare(x.id, y.id), cmp.Compare(x.scale, y.scale))
+	})
+	b.leads = b.leads[:min(b.n, len(b.leads))]
+	return b.leads
+}
+
+// scan warps every wanted outline in some scales, on all cores, and gives the n best.
+func (c Collection) scan(ctx context.Context, clip *clip, scales []int, n int) ([]lead, error) {
+	s := newScanner(clip)
+	keys := make([]*key, len(scales))
+	for i, scale := range scales {
+		keys[i] = s.key(scale)
+	}
+	best := slices.Repeat([]bestLeads{{n: n}}, runtime.GOMAXPROCS(0))
+	err := cores.Each(ctx, len(best), len(c.Shelves), func(core, i int) error {
+		shelf, rows, own := c.Shelves[i], s.newRows(), best[core]
+		for k, key := range keys {
+			outlines := shelf.outlines
+			for place, size := range shelf.sizes {
+				if id := shelf.firstID + int64(place); size > 0 && c.Wanted(id) {
+					gain, tempo := s.gain(outlines[:size], key, rows)
+					own.offer(lead{id, gain, scales[k], tempo})
+				}
+				outlines = outlines[size:]
+			}
+		}
+		best[core] = own
+		return nil
+	})
+	all := bestLeads{n: n}
+	for _, b := range best {
+		all.leads = append(all.leads, b.leads...)
+	}
+	return all.sorted(), err
+}

@@ -1,0 +1,80 @@
+package ensemble
+
+import "slices"
+
+// A placedNote is one of a score's, with the frames of the clip in which it sounds.
+type placedNote struct {
+	note     int // its index in the tune
+	class    int // as it is played
+	from, to int
+	heard    bool // its class is stronger there than by chance
+}
+
+// trace gives the notes of a fit in the order in which they are played: one run of
+// the score's notes, or two with a jump between them.
+func (c *clip) trace(s score, f fit) (runs [][]placedNote) {
+	r := &c.rows
+	shift := s.shiftTo(f.scale)
+	c.setSteps(s, shift, f.tempo)
+	clear(r.floor)
+	first := c.table()
+	firstBest := slices.Clone(r.best)
+	c.allowJumps()
+	second := c.table()
+
+	run, start := c.traceBack(s, shift, second, slices.Index(r.best, slices.Max(r.best)))
+	if start >= 0 && start < len(r.floor) && r.floor[start] > 0 {
+		clear(r.floor)
+		before := firstBest[:start+1]
+		earlier, _ := c.traceBack(s, shift, first, slices.Index(before, slices.Max(before)))
+		runs = append(runs, earlier)
+	}
+	return slices.DeleteFunc(append(runs, run), func(run []placedNote) bool { return len(run) == 0 })
+}
+
+// table is a pass that keeps the row before the first step, and that after each.
+func (c *clip) table() [][]int16 {
+	r := &c.rows
+	clear(r.best)
+	rows := slices.Collect(slices.Chunk(make([]int16, (len(r.steps)+1)*len(r.before)), len(r.before)))
+	copy(rows[0][margin:], r.floor)
+	for i := range r.steps {
+		align(r.steps[i:i+1], rows[i], rows[i+1], r.floor, r.best, slip)
+	}
+	return rows
+}
+
+// traceBack follows the best warp that ends with a frame, back to where it leaves the floor.
+func (c *clip) traceBack(s score, shift int, table [][]int16, last int) (run []placedNote, start int) {
+	r := &c.rows
+	i := 0
+	for row := range table {
+		if table[row][margin+last] > table[i][margin+last] {
+			i = row
+		}
+	}
+	for ; i > 0 && last >= 0 && last < len(r.floor) && table[i][margin+last] > r.floor[last]; i-- {
+		st, e, before := r.steps[i-1], s[r.events[i-1]], table[i-1]
+		to := last + 1
+		last -= int(st.length)
+		best := before[margin+last]
+		for _, slipped := range [...]int{last - int(st.slack), last + int(st.slack)} {
+			if gain := before[margin+slipped] - slip; gain > best {
+				best, last = gain, slipped
+			}
+		}
+		from, to := max(0, last+1), min(to, c.frames)
+		switch {
+		case e.class == rest || from >= to:
+		case len(run) > 0 && run[len(run)-1].note == int(e.note):
+			run[len(run)-1].from = from
+		default:
+			run = append(run, placedNote{note: int(e.note), class: (int(e.class) + shift) % 12, from: from, to: to})
+		}
+	}
+	for i := range run {
+		run[i].heard = c.gain(run[i].class, run[i].from, run[i].to) > 0
+	}
+	slices.Reverse(run)
+	return run, last
+}
