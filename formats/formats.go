@@ -67,6 +67,10 @@ func table() []Format {
 			sniff: isMXL, read: readMusicXML, write: musicxml.FormatCompressed,
 		},
 		{
+			Name: "mei", Title: "MEI", Endings: []string{".mei"}, MediaType: "application/mei+xml", OneTune: true,
+			sniff: isMEI, read: readMEI,
+		},
+		{
 			Name: "json", Title: "JSON", Endings: []string{".json", ".jsonl"}, MediaType: "application/json",
 			sniff: byText(tuples.IsJSON), read: fromText(tuples.ParseJSON), write: atOnce(tuples.FormatJSON),
 		},

@@ -15,6 +15,7 @@ import (
 	"github.com/folkdb/folkdb/formats/internal/abc"
 	"github.com/folkdb/folkdb/formats/internal/charset"
 	"github.com/folkdb/folkdb/formats/internal/kern"
+	"github.com/folkdb/folkdb/formats/internal/mei"
 	"github.com/folkdb/folkdb/formats/internal/midi"
 	"github.com/folkdb/folkdb/formats/internal/musicxml"
 	"github.com/folkdb/folkdb/formats/internal/tuples"
@@ -230,6 +231,10 @@ func readMIDI(_ context.Context, r *Reader, data []byte) iter.Seq[melody.Record]
 
 func readMusicXML(ctx context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
 	return musicxml.Parse(ctx, data, musicxml.Options{Part: r.Track, Encoding: r.Encoding})
+}
+
+func readMEI(ctx context.Context, r *Reader, data []byte) iter.Seq[melody.Record] {
+	return mei.Parse(ctx, data, mei.Options{Staff: r.Track, Encoding: r.Encoding})
 }
 
 func readSound(ctx context.Context, r *Reader, f file, in io.Reader) iter.Seq[melody.Record] {

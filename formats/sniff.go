@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/formats/internal/charset"
+	"github.com/folkdb/folkdb/formats/internal/mei"
 	"github.com/folkdb/folkdb/formats/internal/musicxml"
 	"github.com/folkdb/folkdb/formats/internal/tuples"
 )
@@ -58,6 +59,8 @@ func hasPrefixInAnyCase(text, prefix string) bool {
 }
 
 func isMusicXML(s sample) bool { return musicxml.Is(s.text) }
+
+func isMEI(s sample) bool { return mei.Is(s.text) }
 
 func isMXL(s sample) bool { return musicxml.IsCompressed(s.name, s.head) }
 
