@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/folkdb/folkdb/analysis"
 	"github.com/folkdb/folkdb/essen"
 	"github.com/folkdb/folkdb/formats/internal/abc"
 	"github.com/folkdb/folkdb/internal/engrave"
@@ -101,9 +102,9 @@ func writeEsAC(_ context.Context, t melody.Tune) ([]byte, error) { return []byte
 func writeABC(ctx context.Context, t melody.Tune) ([]byte, error) { return abc.Format(ctx, t, t.ID) }
 
 func writeStaff(t melody.Tune) ([]byte, error) {
-	return engrave.Document(t, engrave.Options{}), nil
+	return engrave.Document(t, engrave.Options{Harmony: analysis.HarmonyOf(t)}), nil
 }
 
 func writeJianpu(t melody.Tune) ([]byte, error) {
-	return engrave.Document(t, engrave.Options{Jianpu: true}), nil
+	return engrave.Document(t, engrave.Options{Jianpu: true, Harmony: analysis.HarmonyOf(t)}), nil
 }
