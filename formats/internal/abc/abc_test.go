@@ -94,7 +94,14 @@ func TestText(t *testing.T) {
 	text := strings.Repeat("%%scale 1\n", 70) + "My tunes\nO:Norge\n\nX:7\nT:M\\\"uller &eacute; \\u0141 100\\%\n+:again\nT:Other\nN:K0001\nA:Voss\nK:C\nCD\nw:Hel-lo~there_ * you\nV:2\nw:Low\nW:Verse\nX:8\nK:C\nC\n"
 	records := slices.Collect(Parse(text))
 	got := fmt.Sprint(len(records), " ", records[0].Origin, " ", records[0].Tune.Signature, records[0].Tune.Fields)
-	if want := "2 #7 K0001[{CUT Müller é Ł 100% again} {REG Norge, Voss} {ALT Other} {MODE major} {TXT Hello there you\nVerse}]"; got != want {
+	if want := "2 #7 K0001[{CUT Müller é Ł 100% again} {REG Norge, Voss} {ALT Other} {MODE major} {TXT Hello there you\n\nVerse}]"; got != want {
+		t.Errorf("%q, want %q", got, want)
+	}
+}
+
+func TestWordsComeVerseByVerse(t *testing.T) {
+	u := parse("K:C;CDE;w:1.~How pre- cious;w:2.~I have al-;FG;w:grace_;w:read-y;W:Three;W:;W:Four").Tune
+	if got, want := u.Field(melody.TagWords), "How precious\ngrace\n\nI have already\n\nThree\n\nFour"; got != want {
 		t.Errorf("%q, want %q", got, want)
 	}
 }

@@ -39,11 +39,6 @@ var signatureNote = sync.OnceValue(func() *regexp.Regexp {
 // describe keeps a field that holds text.
 func (s *scanner) describe(field byte, text string) {
 	t := &s.record.Tune
-	if field == 'w' {
-		// Take out the signs that fit syllables to notes.
-		text = strings.NewReplacer(`\-`, "-", `\~`, `\~`, " - ", "", "- ", "", "-", "", "_", "", "*", "", "|", " ", "~", " ").Replace(strings.TrimSuffix(text, `\`))
-		text = strings.Join(strings.Fields(text), " ")
-	}
 	f := melody.Field{Tag: tags[field], Text: unescape(text)}
 	if tag, text, ok := strings.Cut(f.Text, ": "); ok && field == 'N' && s.tagged {
 		t.Fields = append(t.Fields, melody.Field{Tag: tag, Text: text})
@@ -57,9 +52,9 @@ func (s *scanner) describe(field byte, text string) {
 		}
 	}
 	switch {
-	case f.Text == "":
-	case field == 'w' || field == 'W':
+	case field == 'W': // an empty one parts two verses
 		s.words = append(s.words, f.Text)
+	case f.Text == "":
 	case field == 'T' && !s.titled:
 		t.Fields = slices.Insert(t.Fields, 0, melody.Field{Tag: melody.TagTitle, Text: f.Text})
 		s.titled = true

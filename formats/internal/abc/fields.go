@@ -40,9 +40,6 @@ func (s *scanner) field(letter byte, text string) {
 		s.defineShorthand(text)
 	case letter == 'w':
 		s.underlay(text)
-		if !s.wordsApart {
-			s.describe(letter, text)
-		}
 	default:
 		s.describe(letter, text)
 	}

@@ -73,13 +73,14 @@ func writeMusic(b *bytes.Buffer, t melody.Tune) {
 	w.lineStart = b.Len()
 	for i, bar := range bars {
 		if i == 0 {
-			w.open(bar, bar.Metre)
+			w.open(bar, bar.Metre, bar.RepeatStart)
 		} else {
 			w.barLine(bars[i-1], bar)
 		}
 		w.notes(bar)
 	}
-	w.close(bars[len(bars)-1], "|]")
+	last := bars[len(bars)-1]
+	w.WriteString(jumpSign(last.Jump) + " " + closingSign(last, "|]"))
 	w.endLine()
 }
 
@@ -96,53 +97,66 @@ func (w *musicWriter) barLine(before, bar notation.Bar) {
 	endsStrain := (before.RepeatTimes > 0 || before.DoubleBar || bar.RepeatStart) && !bar.OpensEnding && w.lineBars > 0
 	isFull := w.lineBars >= barsToLine && len(bar.Ending) == 0 || w.isLineLong()
 	breaks := w.byPhrase && bar.Signs[0].OpensPhrase || !w.byPhrase && (endsStrain || isFull || bar.Part != "" && w.lineBars > 0)
-	if bar.RepeatStart && !breaks && before.RepeatTimes == 0 && before.Jump == "" && bar.Part == "" {
-		w.WriteString(" ") // the start sign is the bar line
-	} else if w.close(before, "|"); breaks {
+	sign := closingSign(before, "|")
+	apart := false // the start sign stands by itself
+	switch {
+	case !bar.RepeatStart:
+	case breaks || isPartLabel(bar.Part) || before.RepeatTimes > 2:
+		apart = true
+	case before.RepeatTimes == 2:
+		sign += ":"
+	default:
+		sign = "|:"
+	}
+	w.WriteString(jumpSign(before.Jump) + " " + sign)
+	if breaks {
 		w.endLine()
 	} else {
-		w.WriteString(" ")
+		w.WriteByte(' ')
 	}
-	w.open(bar, before.Metre)
+	w.open(bar, before.Metre, apart)
 }
 
-// close writes the end of a bar.
-func (w *musicWriter) close(bar notation.Bar, plain string) {
-	switch bar.Jump {
+// jumpSign gives the words at the end of a bar, on a spacer.
+func jumpSign(jump string) string {
+	switch jump {
 	case "":
+		return ""
 	case repeats.Fine:
-		w.WriteString(" !fine!y")
+		return " !fine!y"
 	case repeats.DaCapo, repeats.DalSegno:
-		w.WriteString(" !" + bar.Jump + "!y")
-	default:
-		w.WriteString(` "^` + bar.Jump + `"y`)
+		return " !" + jump + "!y"
 	}
+	return ` "^` + jump + `"y`
+}
+
+// closingSign gives the bar line at the end of a bar.
+func closingSign(bar notation.Bar, plain string) string {
 	switch {
 	case bar.RepeatTimes > 2 && len(bar.Ending) == 0:
-		w.WriteString(" " + strings.Repeat(":", min(bar.RepeatTimes, mostPasses)-1) + "|")
+		return strings.Repeat(":", min(bar.RepeatTimes, mostPasses)-1) + "|"
 	case bar.RepeatTimes > 1:
-		w.WriteString(" :|")
-	case bar.DoubleBar && (len(bar.Ending) == 0 || bar.ClosesEnding): // it would close an ending
-		w.WriteString(" ||")
-	default:
-		w.WriteString(" " + plain)
+		return ":|"
+	case bar.DoubleBar && (len(bar.Ending) == 0 || bar.ClosesEnding): // elsewhere it would close the ending
+		return "||"
 	}
+	return plain
 }
 
 // open writes the start of a bar, after one in some metre.
-func (w *musicWriter) open(bar notation.Bar, metre melody.Metre) {
+func (w *musicWriter) open(bar notation.Bar, metre melody.Metre, withRepeatSign bool) {
 	clear(w.marked)
 	if isPartLabel(bar.Part) {
 		w.field("P:" + bar.Part)
 	}
 	if bar.Metre != metre {
-		w.WriteString("[" + metreField(bar.Metre) + "] ")
+		w.field(metreField(bar.Metre))
 	}
 	if bar.Sharps != w.signature {
 		w.signature = bar.Sharps
 		w.field("K:" + string(melody.MajorTonic(bar.Sharps)))
 	}
-	if bar.RepeatStart {
+	if withRepeatSign {
 		w.WriteString("|: ")
 	}
 	if bar.OpensEnding {

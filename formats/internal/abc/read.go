@@ -280,8 +280,8 @@ func readTune(header, tune []line) melody.Record {
 			r.Err = r.Tune.Validate()
 		}
 	}
-	if len(s.words) > 0 {
-		r.Tune.Fields = append(r.Tune.Fields, melody.Field{Tag: melody.TagWords, Text: strings.Join(s.words, "\n")})
+	if words := s.allWords(); words != "" {
+		r.Tune.Fields = append(r.Tune.Fields, melody.Field{Tag: melody.TagWords, Text: words})
 	}
 	return *r
 }

@@ -2,6 +2,7 @@ package abc
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -10,12 +11,13 @@ import (
 
 // An underlay is where the next w: line goes. All its places are indexes of events.
 type underlay struct {
-	lineStart int  // of the last line of music
-	unsung    int  // the first that has no words yet
-	from, to  int  // what the present w: lines stand under
-	verse     int  // of the last of them; 0 once music has followed
-	resume    int  // where the last one stopped, if it ends in a backslash
-	continued bool // the last line of music ends in a backslash
+	lineStart int        // of the last line of music
+	unsung    int        // the first that has no words yet
+	from, to  int        // what the present w: lines stand under
+	verse     int        // of the last of them; 0 once music has followed
+	resume    int        // where the last one stopped, if it ends in a backslash
+	texts     [][]string // the lines of each verse
+	continued bool       // the last line of music ends in a backslash
 }
 
 // startLine notes that a line of music begins at an event.
@@ -49,6 +51,7 @@ func (s *scanner) underlay(text string) {
 		u.verse++
 		at = u.from
 	}
+	u.keepText(cells)
 	if u.verse > melody.MaxVerses || len(s.written.Syllables) > mostEvents {
 		return
 	}
@@ -71,6 +74,38 @@ func (s *scanner) underlay(text string) {
 	if goesOn {
 		u.resume = at
 	}
+}
+
+// keepText adds a line's words to those of its verse.
+func (u *underlay) keepText(cells []string) {
+	var line strings.Builder
+	for _, cell := range cells {
+		if syllable, goesOn := strings.CutSuffix(cell, "-"); goesOn {
+			line.WriteString(syllable)
+		} else if cell != "" && cell != nextBar {
+			line.WriteString(cell + " ")
+		}
+	}
+	if strings.HasSuffix(line.String(), " ") { // or else its last word goes on in the next line
+		line.WriteString("\n")
+	}
+	if len(u.texts) < u.verse {
+		u.texts = append(u.texts, nil)
+	}
+	u.texts[u.verse-1] = append(u.texts[u.verse-1], line.String())
+}
+
+// allWords gives the verses under the notes and then the W: lines, with a blank line
+// between any two of them.
+func (s *scanner) allWords() string {
+	var verses []string
+	for _, lines := range s.verses.texts {
+		if !s.wordsApart {
+			verses = append(verses, strings.TrimSpace(strings.ReplaceAll(strings.Join(lines, ""), " \n", "\n")))
+		}
+	}
+	verses = append(verses, strings.Trim(strings.Join(s.words, "\n"), "\n"))
+	return strings.Join(slices.DeleteFunc(verses, func(verse string) bool { return verse == "" }), "\n\n")
 }
 
 // spareSyllables is how many too many a line may have by a slip.

@@ -62,3 +62,14 @@ func expansionList(labels []string, w *melody.Written) string {
 	}
 	return "*>[" + strings.Join(played, ",") + "]"
 }
+
+// leapsToOtherMetres gives the bars that are played after one in another metre, and
+// so must name their own.
+func leapsToOtherMetres(w *melody.Written) map[int]bool {
+	bars := map[int]bool{}
+	for i := 1; i < len(w.Order); i++ {
+		from, to := repeats.BarAt(w.Bars, w.Order[i-1].To-1), repeats.BarAt(w.Bars, w.Order[i].From)
+		bars[to] = bars[to] || w.Bars[from].Metre != w.Bars[to].Metre
+	}
+	return bars
+}

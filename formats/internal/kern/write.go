@@ -60,6 +60,7 @@ func write(t melody.Tune) []byte {
 		w.everywhere(expansionList(labels, written))
 		w.everywhere("*>" + labels[0])
 	}
+	leaptTo := leapsToOtherMetres(written)
 	w.opening(t, bars[0])
 	for i, bar := range bars {
 		if i > 0 {
@@ -71,8 +72,7 @@ func write(t melody.Tune) []byte {
 		if i > 0 && bar.Sharps != bars[i-1].Sharps {
 			w.line(signatureToken(bar.Sharps), "*")
 		}
-		// A bar that is leapt to may follow one in any metre.
-		if i > 0 && (bar.Metre != bars[i-1].Metre || labels != nil && labels[i] != "" && len(t.Metres) > 1) {
+		if i > 0 && (bar.Metre != bars[i-1].Metre || leaptTo[i]) {
 			w.line(metreToken(bar.Metre), "*")
 		}
 		w.bar(bar)
@@ -99,6 +99,9 @@ func (w *writer) opening(t melody.Tune, first notation.Bar) {
 		w.line(metreToken(first.Metre), "*")
 	}
 	w.line(fmt.Sprintf("*MM%v", notation.Tempo(t)), "*")
+	if w.hasChords {
+		w.WriteString(strings.Repeat("*\t", 1+w.verses) + "*above\n")
+	}
 	switch {
 	case first.RepeatStart:
 		w.everywhere(fmt.Sprintf("=%d!|:", first.Number))
@@ -249,6 +252,7 @@ func recordText(text string) string {
 	if unescape(text) != text {
 		text = strings.ReplaceAll(text, "&", "&amp;")
 	}
+	text = strings.ReplaceAll(text, "\n\n", "&#10;\n") // a comment cannot be a blank line
 	lines := strings.FieldsFunc(strings.ReplaceAll(text, "\t", " "), func(r rune) bool { return r == '\n' || r == '\r' })
 	return strings.Join(lines, "\n!!    ")
 }

@@ -35,6 +35,12 @@ func beam(bar Bar) {
 		beat = bar.Metre.Bar()
 	}
 	place := func(s Sign) melody.Ticks { return s.Onset - bar.Start + bar.Lacking }
+	beatOf := func(s Sign) melody.Ticks {
+		if full := bar.Metre.Bar(); full > beat && place(s) < full {
+			return min(place(s)/beat, full/beat-1) // the last beat of 5/8 or 7/8 has three eighths
+		}
+		return place(s) / beat
+	}
 	isOdd := func(s Sign) bool { return s.Rest || s.Length != melody.Quarter/2 || s.Tuplet != Tuplet{} }
 	opensPhrase := func(s Sign) bool { return s.OpensPhrase }
 	for signs := bar.Signs; len(signs) > 0; {
@@ -45,7 +51,7 @@ func beam(bar Bar) {
 			inTuplet := s.Tuplet != Tuplet{} && !s.OpensTuplet
 			// Tuplets of eighths stand alone; shorter ones share their beat's beam.
 			atTuplet := s.OpensTuplet && s.flags() == 1 || signs[size-1].ClosesTuplet && signs[size-1].flags() == 1
-			if s.flags() == 0 || s.OpensPhrase || atTuplet || !inTuplet && place(s)/beat != place(first)/beat {
+			if s.flags() == 0 || s.OpensPhrase || atTuplet || !inTuplet && beatOf(s) != beatOf(first) {
 				break
 			}
 		}

@@ -23,7 +23,7 @@ type Codec struct {
 // It tries the written tune in each way of playing, then its parts laid out in their
 // order, and at last writes all repeats out.
 func (c Codec) Faithful(ctx context.Context, t melody.Tune) ([]byte, error) {
-	if t.Written == nil {
+	if playsAsItStands(t) {
 		return c.Write(t, c.Playings[0])
 	}
 	for _, arrange := range []func(melody.Tune) (melody.Tune, bool){asItIs, partByPart} {
@@ -47,6 +47,17 @@ func (c Codec) Faithful(ctx context.Context, t melody.Tune) ([]byte, error) {
 		}
 	}
 	return c.Write(writtenOut(t), c.Playings[0])
+}
+
+// playsAsItStands reports whether a tune has no sign that a format could follow otherwise.
+func playsAsItStands(t melody.Tune) bool {
+	if t.Written == nil {
+		return true
+	}
+	leads := func(bar melody.WrittenBar) bool {
+		return bar.RepeatStart || bar.RepeatTimes > 0 || len(bar.Ending) > 0 || bar.Jump != "" || bar.DoubleBar
+	}
+	return len(t.Written.Order) == 1 && !slices.ContainsFunc(t.Written.Bars, leads) && t.AsWritten().Equal(t.Melody)
 }
 
 func asItIs(t melody.Tune) (melody.Tune, bool) { return t, true }
