@@ -18,7 +18,8 @@ import (
 type batchTable struct {
 	table.Table
 	settings answer.Settings
-	column   int // of the queries, or -1 if no heading names one
+	column   int  // of the queries, or -1 if no heading names one
+	isSuite  bool // most lines start with a signature, and so do those where it could be a note, as G1 could
 }
 
 // queryHeadings are what a heading may call the column of queries, the surest first.
@@ -39,6 +40,8 @@ func newBatchTable(opening []string, s answer.Settings) (batchTable, error) {
 		b.Table = table.Table{}
 		b.column = -1
 	}
+	signed := slices.DeleteFunc(slices.Clone(opening), func(line string) bool { return b.withoutSignature(line) == line })
+	b.isSuite = 4*len(signed) > 3*len(opening)
 	if b.column < 0 && s.Notation == "auto" && isBareMeasurements(text) {
 		return b, errMeasurements
 	}
@@ -119,8 +122,10 @@ func (b batchTable) withoutSignature(line string) string {
 	if !ok || strings.Contains(first, " ") || !strings.ContainsFunc(first, unicode.IsDigit) || !strings.ContainsFunc(first, unicode.IsLetter) {
 		return line
 	}
-	if q, err := b.settings.Read(first); err == nil && !q.IsWords() && !looksLikeSignature(first) {
-		return line // the tab is a space in the melody
+	if !b.isSuite && !looksLikeSignature(first) {
+		if q, err := b.settings.Read(first); err == nil && !q.IsWords() {
+			return line // the tab is a space in the melody
+		}
 	}
 	query, _, _ := strings.Cut(strings.TrimSpace(rest), "\t")
 	return query
