@@ -22,7 +22,9 @@ const QuerySeconds = 60
 type Query struct {
 	// Curve is that of sound, of a pitch track, of timed notes, or of MIDI that was played by hand.
 	Curve *sound.Curve
-	Text  string
+	// Take is set with Curve, and is what to search with: of sound it has more than the curve.
+	Take *sound.Take
+	Text string
 	// Record has the tune. Its File, Format and Warnings are set for a curve too:
 	// the format is "sound", "pitch", "timed" or "midi".
 	Record melody.Record
@@ -93,20 +95,21 @@ func (r *Reader) query(ctx context.Context, name string, stream io.Reader, open 
 
 // curveQuery reads sound, a pitch track or timed notes, and leaves anything else unread.
 func (r *Reader) curveQuery(ctx context.Context, name string, in *bufio.Reader, open soundOpener) (q Query, isCurve bool, err error) {
-	var curve sound.Curve
 	head, err := in.Peek(queryHead)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
 	case sound.Sniff(head) != "" || namesSound(name) && r.sample(file{name: name}, head).looks() == binaryData:
 		q.Record.Format = "sound"
-		curve, err = q.listenTo(ctx, in, open)
+		err = q.listenTo(ctx, in, open)
 	default:
 		kind, known := r.performanceIn(head)
 		if !known {
 			return q, false, nil
 		}
 		q.Record.Format = kind.format
+		var curve sound.Curve
 		curve, q.More, err = r.readPerformance(in, kind)
+		q.Take = sound.Fingerprint{Curve: curve}.Take()
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
@@ -114,22 +117,22 @@ func (r *Reader) curveQuery(ctx context.Context, name string, in *bufio.Reader, 
 	if err != nil {
 		return q, true, fmt.Errorf("%s: %w", name, err)
 	}
-	q.Curve, q.Record.File = &curve, name
+	q.Curve, q.Record.File = new(q.Take.Curve()), name
 	return q, true, nil
 }
 
-// listenTo follows the pitch of a sound, and notes any damage to it.
-func (q *Query) listenTo(ctx context.Context, in io.Reader, open soundOpener) (c sound.Curve, err error) {
+// listenTo takes in a sound, and notes any damage to it.
+func (q *Query) listenTo(ctx context.Context, in io.Reader, open soundOpener) error {
 	stream, err := open(ctx, in)
 	if err != nil {
-		return c, err
+		return err
 	}
 	defer stream.Close()
-	c, q.More, err = sound.Follow(stream, QuerySeconds)
+	q.Take, q.More, err = sound.Hear(stream, QuerySeconds)
 	for _, text := range stream.Warnings() {
 		q.Record.Warnings = append(q.Record.Warnings, melody.Warning{Text: text})
 	}
-	return c, err
+	return err
 }
 
 func (r *Reader) notesQuery(name string) (Query, error) { return r.queryOf(r.First(name)) }
@@ -144,7 +147,7 @@ func (r *Reader) queryOf(record melody.Record, more bool, text string) (Query, e
 		played := record.Tune.Melody
 		played.Notes = played.Notes[:min(len(played.Notes), melody.MaxQueryNotes)]
 		curve, _ := sound.CurveOf(played).Opening(QuerySeconds)
-		q.Curve = &curve
+		q.Curve, q.Take = &curve, sound.Fingerprint{Curve: curve}.Take()
 	}
 	return q, nil
 }
