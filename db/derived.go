@@ -6,6 +6,7 @@ import (
 
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/internal/curveindex"
+	"github.com/folkdb/folkdb/internal/ensemble"
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -23,7 +24,7 @@ type derivation struct {
 }
 
 // indexes lists those that are stored as pages of search_index.
-var indexes = slices.Concat(index.Kinds, []index.Kind{curveindex.Kind})
+var indexes = slices.Concat(index.Kinds, []index.Kind{curveindex.Kind, ensemble.Kind})
 
 var derivations = append([]derivation{
 	{name: "keys", version: 1, clear: "DELETE FROM keys", put: putKey, remove: deleteRow("keys")},
