@@ -1,11 +1,13 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/folkdb/folkdb/melody"
 )
@@ -28,7 +30,7 @@ func readRevisable(ctx context.Context, q querier, ids []int64) (map[int64]revis
 		}
 		tunes[t.ID] = revised{t, t, t}
 	}
-	rows, err := q.QueryContext(ctx, "SELECT tune_id, collection, fields FROM json_each(?) CROSS JOIN uncorrected ON tune_id = value", jsonList(ids, 1))
+	rows, err := q.QueryContext(context.WithoutCancel(ctx), "SELECT tune_id, collection, fields FROM json_each(?) CROSS JOIN uncorrected ON tune_id = value", jsonList(ids, 1))
 	_, err = collect(rows, err, func(id *int64) (err error) {
 		var collection, fields string
 		if err := rows.Scan(id, &collection, &fields); err != nil {
@@ -54,27 +56,48 @@ func (w *writer) revisable(id int64) (revised, error) {
 
 // revise stores changes to the text of some tunes, which come by rising id.
 func (w *writer) revise(tunes []revised) error {
-	for _, r := range tunes {
-		t := r.after
-		err := w.exec("UPDATE OR FAIL tunes SET title = ?, collection = ?, region = ?, fields = ?, edits = edits + 1 WHERE id = ?",
-			t.Title(), t.Collection, t.Region(), encodeFields(t.Fields), t.ID)
-		if err != nil {
-			return err
+	// The words are worked out on another core meanwhile.
+	oldWords := make([]wordRow, len(tunes))
+	newWords := make([]wordRow, len(tunes))
+	var folding sync.WaitGroup
+	defer folding.Wait()
+	folding.Go(func() {
+		for i, r := range tunes {
+			oldWords[i] = wordsOf(r.before)
+			newWords[i] = wordsOf(r.after)
 		}
-		if err := w.putUncorrected(t.ID, r.source, t); err != nil {
+	})
+	for _, r := range tunes {
+		if err := w.updateText(r); err != nil {
 			return err
 		}
 	}
-	// The words come last and in one run, which SQLite then merges at once.
-	for _, r := range tunes {
-		if err := w.removeWords(r.before.ID, wordsOf(r.before)); err != nil {
-			return err
+	folding.Wait()
+	// They come last and in one run, which SQLite then merges at once.
+	for i, r := range tunes {
+		if oldWords[i] == newWords[i] {
+			continue
 		}
-		if err := w.putWords(r.after.ID, wordsOf(r.after)); err != nil {
+		if err := cmp.Or(w.removeWords(r.before.ID, oldWords[i]), w.putWords(r.after.ID, newWords[i])); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (w *writer) updateText(r revised) error {
+	t := r.after
+	if t.Title() != r.before.Title() || t.Collection != r.before.Collection || t.Region() != r.before.Region() {
+		// Setting these columns rewrites their indexes, even to the same values.
+		err := w.exec("UPDATE OR FAIL tunes SET title = ?, collection = ?, region = ?, edits = edits + 1 WHERE id = ?", t.Title(), t.Collection, t.Region(), t.ID)
+		if err != nil {
+			return err
+		}
+	}
+	if err := w.exec("UPDATE OR FAIL tunes SET fields = ?, edits = edits + 1 WHERE id = ?", encodeFields(t.Fields), t.ID); err != nil {
+		return err
+	}
+	return w.putUncorrected(t.ID, r.source, t)
 }
 
 func (w *writer) putUncorrected(id int64, source, corrected melody.Tune) error {
@@ -94,9 +117,14 @@ func differingFields(a, b melody.Tune) []string {
 	if a.Collection != b.Collection {
 		names = append(names, "collection")
 	}
-	ofA := fieldsByName(a.Fields)
-	ofB := fieldsByName(b.Fields)
-	for _, f := range slices.Concat(b.Fields, a.Fields) {
+	// Most fields are the same and in the same order, and need no closer look.
+	same := 0
+	for same < len(a.Fields) && same < len(b.Fields) && a.Fields[same] == b.Fields[same] {
+		same++
+	}
+	ofA := fieldsByName(a.Fields[same:])
+	ofB := fieldsByName(b.Fields[same:])
+	for _, f := range slices.Concat(b.Fields[same:], a.Fields[same:]) {
 		name := f.Name()
 		if !slices.Equal(ofA[name], ofB[name]) {
 			names = append(names, name)

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/internal/starter"
@@ -167,4 +169,20 @@ func TestSortingAndCountingFields(t *testing.T) {
 	if got := fmt.Sprint(must(d.Fields(ctx, Filter{}))); !strings.HasPrefix(got, "[{function 3 [{reel 2}]}") || !strings.Contains(got, "{composer 2 []}") {
 		t.Errorf("fields %s", got)
 	}
+}
+
+func FuzzFieldsAreReadAsJSONReadsThem(f *testing.F) {
+	f.Add("CUT", "a\nb", `[{"tag":"a","text":"b"},{"tag":"c","text":"\\n"}]`)
+	f.Add(`"},{"tag":"`, `\n`, `[{"tag":"a","text":"b","more":"c"}]`)
+	f.Fuzz(func(t *testing.T, tag, text, stored string) {
+		for _, encoded := range []string{stored, encodeFields([]melody.Field{{Tag: tag, Text: text}, {Tag: text, Text: tag}})} {
+			var want []melody.Field
+			if json.Unmarshal([]byte(encoded), &want) != nil || !utf8.ValidString(encoded) {
+				continue
+			}
+			if got, err := decodeFields(encoded); err != nil || !slices.Equal(got, want) {
+				t.Errorf("%s: %q, %v", encoded, got, err)
+			}
+		}
+	})
 }

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
@@ -100,8 +101,9 @@ func allTunes(ctx context.Context, q querier, d depth) iter.Seq2[melody.Tune, er
 func tunesByID(ctx context.Context, q querier, ids []int64, d depth) iter.Seq2[melody.Tune, error] {
 	return func(yield func(melody.Tune, error) bool) {
 		for some := range slices.Chunk(ids, tunesAtOnce) {
-			tunes, err := d.scan(q.QueryContext(ctx, "SELECT "+string(d)+fromListed, jsonList(some, 1)))
-			if !yieldEach(tunes, err, yield) {
+			// Watching a context costs the driver more for each row than a look at it here.
+			tunes, err := d.scan(q.QueryContext(context.WithoutCancel(ctx), "SELECT "+string(d)+fromListed, jsonList(some, 1)))
+			if !yieldEach(tunes, cmp.Or(ctx.Err(), err), yield) {
 				return
 			}
 		}

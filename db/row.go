@@ -56,10 +56,32 @@ func encodeFields(fields []melody.Field) string {
 }
 
 func decodeFields(text string) (fields []melody.Field, err error) {
-	if text != "[]" {
-		err = json.Unmarshal([]byte(text), &fields)
+	if fields, ok := cutFields(text); ok {
+		return fields, nil
 	}
+	err = json.Unmarshal([]byte(text), &fields)
 	return fields, err
+}
+
+// cutFields reads what encodeFields writes, unless a sign in it is escaped other than
+// a line end. That is nearly every tune's, in a tenth of the time that package json takes.
+func cutFields(text string) (fields []melody.Field, ok bool) {
+	if text == "[]" {
+		return nil, true
+	}
+	if strings.Count(text, `\`) != strings.Count(text, `\n`) {
+		return nil, false
+	}
+	text, starts := strings.CutPrefix(text, `[{"tag":"`)
+	text, ends := strings.CutSuffix(text, `"}]`)
+	for pair := range strings.SplitSeq(strings.ReplaceAll(text, `\n`, "\n"), `"},{"tag":"`) {
+		tag, value, found := strings.Cut(pair, `","text":"`)
+		if !found || strings.Contains(tag, `"`) || strings.Contains(value, `"`) {
+			return nil, false
+		}
+		fields = append(fields, melody.Field{Tag: tag, Text: value})
+	}
+	return fields, starts && ends
 }
 
 func hash(data []byte) int64 {

@@ -22,14 +22,26 @@ var usualTags = map[string]string{
 	"mode": TagMode, "metre from bar": TagMetres, "first bar's number": TagFirstBar,
 }
 
+// tagNames gives the name for each tag that has a label.
+var tagNames = func() map[string]string {
+	names := map[string]string{}
+	for tag, label := range labels {
+		names[tag] = strings.ToLower(label)
+	}
+	return names
+}()
+
 // FieldName gives the plain name for a tag, or for a name as somebody typed it:
 // "other title" for "ALT", "Other_Title" and "other-title".
 func FieldName(typed string) string {
-	name := strings.ToLower(Field{Tag: typed}.Label())
-	if usualTags[name] != "" {
+	if name, isTag := tagNames[typed]; isTag {
 		return name
 	}
-	name = strings.Join(strings.FieldsFunc(name, func(r rune) bool { return unicode.IsSpace(r) || r == '_' || r == '-' }), " ")
+	name := strings.ToLower(typed)
+	isGap := func(r rune) bool { return unicode.IsSpace(r) || r == '_' || r == '-' }
+	if strings.ContainsFunc(name, isGap) {
+		name = strings.Join(strings.FieldsFunc(name, isGap), " ")
+	}
 	return cmp.Or(synonyms[name], name)
 }
 
