@@ -99,6 +99,26 @@ func TestAnAnalysisStopsWhereverItsContextEnds(t *testing.T) {
 	}
 }
 
+func TestHarmonyIsTheSourcesOrElseSuggested(t *testing.T) {
+	tune := melody.Tune{Melody: reference.Unphrased("1353  5-72-7  1___", "G")}
+	written := tune.AsWritten()
+	written.Written.Chords = []melody.ChordSymbol{{Root: "E", Kind: "m7"}}
+	recording := tune
+	recording.Recording = true
+	for want, own := range map[string]melody.Tune{
+		`{"estimated":false,"chords":[{"onset":0,"name":"Em7"}]}`:                                            written,
+		`{"estimated":true,"chords":[{"onset":0,"name":"G"},{"onset":2,"name":"D"},{"onset":4,"name":"G"}]}`: tune,
+		`{"estimated":true,"chords":[]}`:                                                                     recording,
+	} {
+		if got, _ := json.Marshal(HarmonyOf(own)); string(got) != want {
+			t.Errorf("%s, want %s", got, want)
+		}
+	}
+	if _, err := HarmonyOfContext(&endingContext{Context: t.Context(), endsAt: 1}, tune); err != context.Canceled {
+		t.Errorf("with an ended context: %v", err)
+	}
+}
+
 func BenchmarkComplete(b *testing.B) {
 	tunes := reference.Essen(b)[:500]
 	for b.Loop() {

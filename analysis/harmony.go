@@ -12,13 +12,22 @@ import (
 // and else those of [SuggestChords]. A recording has none, since its notes and
 // bars are only estimates.
 func HarmonyOf(t melody.Tune) melody.Harmony {
+	h, _ := HarmonyOfContext(context.Background(), t) // fails only if its context ends
+	return h
+}
+
+// HarmonyOfContext is [HarmonyOf], but gives up with ctx's error soon after that
+// ends. The longest tunes take several seconds.
+func HarmonyOfContext(ctx context.Context, t melody.Tune) (melody.Harmony, error) {
 	switch {
 	case encoded.HasChords(t):
-		return melody.Harmony{Chords: t.PlayedChords()}
+		return melody.Harmony{Chords: t.PlayedChords()}, nil
 	case t.Recording:
-		return melody.Harmony{Estimated: true}
+		return melody.Harmony{Estimated: true}, nil
 	}
-	return melody.Harmony{Estimated: true, Chords: SuggestChords(t)}
+	Complete(&t)
+	chords, err := harmony.Shipped().Suggest(ctx, t)
+	return melody.Harmony{Estimated: true, Chords: chords}, err
 }
 
 // SuggestChords gives chords that a folk player would choose for a tune, in
@@ -45,12 +54,4 @@ func FitChords(ctx context.Context, tunes []melody.Tune) (suggest func(melody.Tu
 	}
 	model := harmony.Fit(ctx, completed)
 	return func(t melody.Tune) []melody.ChordSymbol { return suggestBy(model, t) }, ctx.Err()
-}
-
-// chordsToAnalyse gives the source's chords or else suggested ones, for a complete tune.
-func chordsToAnalyse(ctx context.Context, t melody.Tune) ([]melody.ChordSymbol, error) {
-	if encoded.HasChords(t) {
-		return t.PlayedChords(), nil
-	}
-	return harmony.Shipped().Suggest(ctx, t)
 }

@@ -83,11 +83,12 @@ func (g GTTM) Skeleton(m melody.Melody, level int) melody.Melody {
 
 // addStructure adds the analyses after Narmour and after GTTM, of a complete tune.
 func (r *Report) addStructure(ctx context.Context, t melody.Tune) error {
-	chords, err := chordsToAnalyse(ctx, t)
+	t.Recording = false // for the analysis, even doubtful chords are better than none
+	h, err := HarmonyOfContext(ctx, t)
 	if err != nil {
 		return err
 	}
-	settings := harmony.Settings(t, chords)
+	settings := harmony.Settings(t, h.Chords)
 	a, err := gttm.Shipped().Analyze(ctx, t, settings)
 	if err != nil {
 		return err

@@ -94,7 +94,7 @@ func (s *sheet) describeSlot(batch *neural.Batch, i int) {
 		d := describer{batch, triadFeatures}
 		describeFit(&d, c, p.slot, bestShare)
 		s.describeNeighbours(&d, c, i)
-		s.describeKey(&d, c, p)
+		s.describeKey(&d, c, p, &near)
 		describeScale(&d, c, &near, &whole)
 		batch.End()
 	}
@@ -183,11 +183,24 @@ func (s *sheet) describeNeighbours(d *describer, c triad, i int) {
 
 // describeKey sets a triad against the key, and against the notes on which the
 // phrase, the strain and the tune end.
-func (s *sheet) describeKey(d *describer, c triad, p place) {
+func (s *sheet) describeKey(d *describer, c triad, p place, near *profile) {
 	d.oneHot(2, index(c.minor))
-	d.degree(c, s.stated)
-	d.degree(c, s.heard)
+	d.degree(c, inModeOf(s.stated, near))
+	d.degree(c, inModeOf(s.heard, near))
 	for _, class := range [...]int{p.phraseEnd, p.strainEnd, melody.Class(s.Notes[len(s.Notes)-1].Pitch)} {
 		d.oneHot(24, c.role(class)+12*index(c.minor && class != silent))
 	}
+}
+
+// inModeOf gives a key the mode of a passage that has only one of its thirds, as
+// where a tune in C has a strain in C minor.
+func inModeOf(k melody.Key, passage *profile) melody.Key {
+	major, minor := triad{root: k.Class}.thirds()
+	switch {
+	case passage[major] > 0 && passage[minor] == 0:
+		k.Mode = melody.Major
+	case passage[minor] > 0 && passage[major] == 0:
+		k.Mode = melody.Minor
+	}
+	return k
 }

@@ -51,6 +51,14 @@ func TestAModalTuneKeepsItsFlatSeventh(t *testing.T) {
 	}
 }
 
+func TestAStrainInTheMinorGetsTheMinorChord(t *testing.T) {
+	major := strings.Repeat("5_3_1_  3_5_5_  4_2_-7_  1__.  ", 4)
+	got := names(t, tune("C", "3/4", major+strings.Repeat("5_1_1_  5_6b_5_  4_3b_2_  1__.  ", 2)+major))
+	if !strings.HasPrefix(got, "C ") || !strings.Contains(got, " Cm ") || !strings.HasSuffix(got, " C") {
+		t.Error(got)
+	}
+}
+
 func TestSlots(t *testing.T) {
 	for _, c := range []struct {
 		metre, text string
@@ -97,7 +105,7 @@ func TestTheBlocksOfFeaturesDoNotOverlap(t *testing.T) {
 	own := describer{&batch, triadFeatures}
 	describeFit(&own, triad{}, s.at(0), 1)
 	s.describeNeighbours(&own, triad{}, 0)
-	s.describeKey(&own, triad{}, s.placeOf(0))
+	s.describeKey(&own, triad{}, s.placeOf(0), new(profile))
 	describeScale(&own, triad{}, new(profile), new(profile))
 	if d.next != stepFeatures || change.next != triadFeatures || own.next != featureCount {
 		t.Errorf("the blocks end at %d, %d and %d", d.next, change.next, own.next)
