@@ -167,8 +167,8 @@ func (e *Engraver) tune(t melody.Tune, o Options) *picture {
 	how := atBarLines
 	switch {
 	case o.Excerpt:
-	case o.Structure != nil && len(o.Structure.Tree) > 0:
-		how = atSomePhrases // a tree is the easier to follow the fewer lines it is spread over
+	case o.Structure != nil:
+		how = atSomePhrases // an analysis is the easier to follow the fewer lines it is spread over
 	case encoded.HasPhrases(t) && len(t.Phrases) > 1:
 		how = atEveryPhrase
 	}

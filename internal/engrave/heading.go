@@ -3,7 +3,6 @@ package engrave
 import (
 	"math"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/folkdb/folkdb/melody"
 )
@@ -70,14 +69,10 @@ const titleRoom = 44.0
 // drawTitle centres a title over music of some width, and gives the width of
 // both. A long title widens the picture up to most, and then shrinks.
 func drawTitle(d *drawing, title string, width, most float64) float64 {
-	const (
-		fullSize     = 18.0
-		letterWidth  = 10.0 // at that size
-		sizePerWidth = 1.6  // of a letter, with some to spare
-	)
-	letters := float64(utf8.RuneCountInString(title))
-	width = max(width, min(most, letterWidth*letters))
-	size := min(fullSize, sizePerWidth*width/(letters+1))
-	d.text(title, width/2, 28, size, ` text-anchor="middle" font-family="serif" font-weight="bold"`)
+	const fullSize, bolder = 18.0, 1.15
+	natural := bolder * textWidth(title, fullSize)
+	width = max(width, min(most-2*margin, natural))
+	size := fullSize * min(1, width/natural)
+	d.text(title, margin+width/2, 28, size, ` text-anchor="middle" font-family="serif" font-weight="bold"`)
 	return width
 }

@@ -148,6 +148,7 @@ func (o *overlay) draw(d *drawing, l line) {
 const (
 	hookLength       = 4.0 // of the ends of a bracket
 	bracketLabelSize = 9.0
+	shortestLabelled = 40.0
 )
 
 // outline draws a bracket at height y, with a hook at each end that is in the
@@ -173,8 +174,10 @@ func drawBrackets(d *drawing, notes lineNotes, brackets row) {
 	for _, b := range brackets {
 		d.put(`<g class="narmour">`)
 		outline(d, notes, b, y, hookLength, -inset)
-		middle := (notes.xOf(b.First) + notes.xOf(b.Last)) / 2
-		d.text(b.Label, middle, y-2.5, bracketLabelSize, ` text-anchor="middle"`)
+		from, to := notes.xOf(b.First), notes.xOf(b.Last)
+		if stub := !notes.has(b.First) && to-from < shortestLabelled; !stub { // a stub has its label on the line before
+			d.text(b.Label, (from+to)/2, y-2.5, bracketLabelSize, ` text-anchor="middle"`)
+		}
 		if b.Closure != "" && notes.has(b.Last) {
 			d.text(b.Closure, notes.xOf(b.Last), y-2.5, bracketLabelSize-1, ` text-anchor="middle" font-style="italic" opacity=".7"`)
 		}
