@@ -86,7 +86,7 @@ func (m *merger) merge(in *incoming) (Outcome, error) {
 			in.inherited = true
 		}
 		return Updated, m.replace(changed.id, in)
-	case outcome == Added && !in.madeUp && !m.wasEmpty:
+	case outcome == Added && !m.wasEmpty:
 		if err := m.noteNewTitle(in); err != nil {
 			return 0, err
 		}
@@ -97,12 +97,17 @@ func (m *merger) merge(in *incoming) (Outcome, error) {
 // noteNewTitle warns if a file that was imported before now gives a tune another
 // title, which by the rules makes it a second tune.
 func (m *merger) noteNewTitle(in *incoming) error {
-	const withSignature = "SELECT id FROM tunes WHERE signature = ?1 COLLATE NOCASE" + fewCandidates
-	same, err := m.candidates("id IN ("+withSignature+") AND notes_hash = ?2", in.Tune.Signature, in.row.notesHash)
+	key, where := in.Tune.Signature, "signature = ?1 COLLATE NOCASE"
+	shared := "this signature"
+	if in.madeUp {
+		key, where = in.Origin, "made_up AND origin = ?1"
+		shared = "this place in the file"
+	}
+	same, err := m.candidates("id IN (SELECT id FROM tunes WHERE "+where+fewCandidates+") AND notes_hash = ?2", key, in.row.notesHash)
 	i := slices.IndexFunc(same, func(c candidate) bool { return sameSource(in, c) && !m.taken(c.id) })
 	if i >= 0 {
 		in.Warnings = append(in.Warnings, melody.Warning{Line: in.Line, Text: fmt.Sprintf(
-			"tune #%d has this signature and these notes under another title; if this corrects it, remove the new tune and use folkdb edit", same[i].id)})
+			"tune #%d has %s and these notes under another title; if this corrects it, remove the new tune and use folkdb edit", same[i].id, shared)})
 	}
 	return err
 }
@@ -238,6 +243,11 @@ func resemblance(a, b melody.Tune) float64 {
 
 func (m *merger) add(in *incoming) error {
 	in.Tune.ID = m.state.LastID + 1
+	if m.state.Tunes == largeCacheTunes {
+		if err := m.exec(largeCache); err != nil {
+			return err
+		}
+	}
 	return m.insert(in.Tune.ID, in)
 }
 

@@ -148,12 +148,21 @@ func uri(path, query string) string {
 	return (&url.URL{Scheme: "file", Path: path, RawQuery: query}).String()
 }
 
+// A draft's page cache starts small, since filling fresh memory would cost an
+// import of a few thousand tunes a tenth of its time. It grows once the indexes
+// of the table tunes no longer fit.
+const (
+	smallCache      = "PRAGMA cache_size = -3000"
+	largeCache      = "PRAGMA cache_size = -16000"
+	largeCacheTunes = 10_000
+)
+
 // beforeWriting gives the pragmas for a connection that is about to change tunes.
 func (d *DB) beforeWriting() string {
 	if d.draft { // a draft that fails is thrown away, so it needs no log on the disk
-		return "PRAGMA journal_mode = MEMORY; PRAGMA cache_size = -16000"
+		return "PRAGMA journal_mode = MEMORY; " + smallCache
 	}
-	return "PRAGMA journal_mode = WAL; PRAGMA cache_size = -16000; PRAGMA journal_size_limit = 0"
+	return "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 0; " + largeCache
 }
 
 // probe reads a file's header in a mode that takes no lock and writes nothing,
