@@ -44,7 +44,10 @@ func runShow(c *cli.Context, d *db.DB) error {
 	if err != nil {
 		return err
 	}
-	described := answer.NewTune(t, template)
+	described, err := answer.DescribeTune(c.Context, t, template)
+	if err != nil {
+		return err
+	}
 	if c.Bool("json") {
 		return printJSON(c.App.Writer, struct {
 			answer.Tune

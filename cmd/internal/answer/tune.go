@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"context"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,12 +30,23 @@ type Tune struct {
 // DetectorNames lists the detectors in the order in which they are shown.
 var DetectorNames = []string{"original", "strongest", "template"}
 
-// NewTune describes a tune, with the given settings of the template detector.
+// NewTune is DescribeTune for a caller that cannot be cancelled.
 func NewTune(t melody.Tune, template chords.Template) Tune {
+	described, _ := DescribeTune(context.Background(), t, template)
+	return described
+}
+
+// DescribeTune describes a tune, with the given settings of the template detector.
+// It fails only if the context ends.
+func DescribeTune(ctx context.Context, t melody.Tune, template chords.Template) (Tune, error) {
+	harmony, err := analysis.HarmonyOfContext(ctx, t)
+	if err != nil {
+		return Tune{}, err
+	}
 	j := Tune{
 		Tune: tunejson.FromTune(t), DetectedKey: chords.DetectKey(t.Notes).String(),
 		Chords: map[string][]string{}, ChordStrings: map[string]string{}, Sound: t.Sound,
-		Harmony: analysis.HarmonyOf(t), Syllables: append([]melody.SungSyllable{}, t.PlayedSyllables()...), Tempo: t.Tempo(),
+		Harmony: harmony, Syllables: append([]melody.SungSyllable{}, t.PlayedSyllables()...), Tempo: t.Tempo(),
 	}
 	if t.Sound != nil && t.Sound.IsPiece() {
 		j.Start = &t.Sound.Start
@@ -44,7 +56,7 @@ func NewTune(t melody.Tune, template chords.Template) Tune {
 		j.Chords[DetectorNames[i]] = chords.Names(d, t)
 		j.ChordStrings[DetectorNames[i]] = chords.OfTune(d, t)
 	}
-	return j
+	return j, nil
 }
 
 // A Fact is a line of a tune's description.
