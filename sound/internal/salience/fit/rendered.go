@@ -22,7 +22,7 @@ type sources struct {
 // readSources takes the solo singing and the speech of the field clips that teach.
 func readSources() (sources, error) {
 	var s sources
-	rows, err := study.MusicTable("field.tsv")
+	rows, err := study.Table("music/field.tsv")
 	if err != nil {
 		return s, err
 	}
@@ -30,7 +30,7 @@ func readSources() (sources, error) {
 		if !study.FieldClipTeaches(i) || row.Label != "solo" && row.Label != "speech" {
 			continue
 		}
-		samples, err := readSamples(row.Path)
+		samples, err := readSamples(row.Path())
 		if err != nil {
 			return s, err
 		}
