@@ -9,6 +9,7 @@ import (
 
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/melody"
+	"github.com/folkdb/folkdb/search/internal/confidence"
 	"github.com/folkdb/folkdb/search/internal/notes"
 )
 
@@ -25,12 +26,13 @@ func (s *Searcher) Ranked(ctx context.Context, e melody.Excerpt, o Options) ([]M
 // A reading is one of the melodies that a query may mean, ready to be matched.
 type reading struct {
 	*notes.Query
+	melody   melody.Melody
 	notation string
 	logPrior float64
 }
 
 func soleReading(e melody.Excerpt, start bool) []*reading {
-	return []*reading{{Query: notes.NewQuery(notes.Excerpt{Excerpt: e}, start)}}
+	return []*reading{{Query: notes.NewQuery(notes.Excerpt{Excerpt: e}, start), melody: e.Melody}}
 }
 
 // ranked searches for the readings of one query, of which the first is the likeliest.
@@ -44,9 +46,9 @@ func (s *Searcher) ranked(ctx context.Context, readings []*reading, o Options) (
 		if err != nil {
 			return nil, err
 		}
-		if len(matches) > 0 {
-			best := matches[0].Score
-			matches = slices.DeleteFunc(matches, func(m Match) bool { return m.Weak && m.Score < best-clutterGap })
+		matches, err = v.withRecordings(ctx, matches, readings, sc, o)
+		if err != nil {
+			return nil, err
 		}
 		return v.fillIn(ctx, matches)
 	})
@@ -67,23 +69,22 @@ func check(e melody.Excerpt, o Options) error {
 // What is worth showing. Each bound lies just past a score that queries get, so
 // that rounding does not decide.
 const (
-	lowestScore     = 0.6  // below this, even a listener would hear another tune
-	lowestWeakScore = 0.75 // random melodies often come this near to some tune
-	forgivenFaults  = 2.25 // even in a weak match, since short queries can do no better
-	clutterGap      = 0.26 // by which a weak match may trail the best: three faults in twelve notes
+	lowestScore         = 0.6  // below this, even a listener would hear another tune
+	lowestDoubtfulScore = 0.75 // random melodies often come this near to some tune
+	forgivenFaults      = 2.25 // even in a doubtful match, since short queries can do no better
+	clutterGap          = 0.26 // by which a doubtful match may trail the best: three faults in twelve notes
 )
 
 // isNoise reports whether a match has too many faults to be worth showing. To a
-// weak one, needing another reading than the likeliest counts as one more.
-func isNoise(m Match, r, likeliest *reading) bool {
-	length := float64(r.Len())
-	faults := (1 - m.Score) * length
-	score := m.Score
-	if r != likeliest {
+// doubtful one, needing another reading than the likeliest counts as one more.
+func (c candidate) isNoise(score float64, likeliest *reading) bool {
+	length := float64(c.reading.Len())
+	faults, forgiven := (1-score)*length, score
+	if c.reading != likeliest {
 		faults++
-		score -= 1 / length
+		forgiven -= 1 / length
 	}
-	return m.Score < lowestScore || m.Weak && score < lowestWeakScore && faults > forgivenFaults
+	return score < lowestScore || c.doubtful && forgiven < lowestDoubtfulScore && faults > forgivenFaults
 }
 
 // A candidate is a tune with how well it explains the query.
@@ -91,7 +92,7 @@ type candidate struct {
 	best       notes.Fit // that of its best reading
 	reading    *reading
 	likelihood float64 // summed over the readings
-	weak       bool
+	doubtful   bool    // it could be chance
 }
 
 // shortlisted adds the tunes that one round of a search aligns to those of the
@@ -118,7 +119,7 @@ func (v *snapshot) shortlisted(ctx context.Context, a *notes.Aligner, candidates
 	for _, id := range ids {
 		if t := v.index.Sketch(id); t.Len() > 0 && ctx.Err() == nil {
 			c := fitReadings(a, readings, id, t)
-			c.weak = c.couldBeChance(readings[0], v.size(sc))
+			c.doubtful = c.couldBeChance(readings[0], v.size(sc))
 			candidates = append(candidates, c)
 		}
 	}
@@ -143,29 +144,38 @@ func (v *snapshot) rank(ctx context.Context, readings []*reading, sc scope, roun
 	}
 
 	var matches []Match
+	findings := confidence.Findings{Matcher: confidence.Notes, Tunes: v.size(sc)}
+	if !dropNoise {
+		findings.Tunes = v.revision.Tunes // the query's own notes have narrowed the scope
+	}
 	for _, c := range candidates {
-		if limit > 0 && len(matches) == limit || ctx.Err() != nil {
+		if limit > 0 && len(matches) == rivals(limit) || ctx.Err() != nil {
 			break
 		}
 		p := a.Trace(c.reading.Query, v.index.Sketch(c.best.ID), c.best)
 		m := Match{
-			Tune: melody.Tune{ID: c.best.ID}, Notation: c.reading.notation, Weak: c.weak,
+			Tune: melody.Tune{ID: c.best.ID}, Notation: c.reading.notation,
 			Score: p.Score, First: p.First, Last: p.Last, Differing: p.Differing, Added: p.Added,
 		}
-		if dropNoise && isNoise(m, c.reading, readings[0]) {
+		if dropNoise && c.isNoise(m.Score, readings[0]) {
 			continue
 		}
 		if len(matches) > 0 {
 			m.Score = min(m.Score, matches[len(matches)-1].Score)
 		}
+		if dropNoise && c.doubtful && len(matches) > 0 && m.Score < matches[0].Score-clutterGap {
+			continue
+		}
 		matches = append(matches, m)
+		findings.List = append(findings.List, confidence.Finding{ID: m.Tune.ID, Evidence: c.evidence(), Score: m.Score})
 	}
-	return matches, ctx.Err()
+	calibrate(ctx, matches, findings)
+	return limited(matches, limit), ctx.Err()
 }
 
 // flawless reports whether the tune has the query without a fault, and not just
 // by luck in an unlikely reading.
-func (c candidate) flawless() bool { return c.best.Exact && !c.weak }
+func (c candidate) flawless() bool { return c.best.Exact && !c.doubtful }
 
 // compareCandidates puts those without a fault first, and otherwise the likelier.
 func compareCandidates(a, b candidate) int {
@@ -181,7 +191,7 @@ func compareCandidates(a, b candidate) int {
 }
 
 // chanceMargin is how far, in nats, a match may fall short of the evidence
-// that picks one tune out of a collection, before it counts as weak.
+// that picks one tune out of a collection, before it counts as doubtful.
 const chanceMargin = 5
 
 // nearlyAsLikely is in nats: a prior of more than a third of the best.

@@ -44,7 +44,7 @@ type Match struct {
 	Score float64
 	// Confidence is the chance, from 0 to 1, that this tune or a variant is the one.
 	Confidence float64
-	// Weak is set if as good a match could well be chance in a collection this size.
+	// Weak is set for a Confidence under three in four.
 	Weak bool
 	// First and Last are the indexes in Tune.Notes of the matched passage's ends.
 	First, Last int
@@ -57,11 +57,13 @@ type Match struct {
 	FirstBar, LastBar int
 	// Notation names the reading that explains the match, for a search by Typed.
 	Notation string
-	// For a pitch curve only: Transposition is the semitones from the curve up to
-	// the tune, and Times the second of the curve at which each note from First to
+	// For notes aligned with sound only: Transposition is the semitones from the take up
+	// to the tune, and Times the second of the take at which each note from First to
 	// Last starts, and then that at which the last one ends.
 	Transposition float64
 	Times         []float64
+	// ByStrengths is set if they were aligned with its strengths, and not its curve.
+	ByStrengths bool
 }
 
 // A Searcher answers queries from a store, keeping in memory what it has read
@@ -184,6 +186,11 @@ func (v *snapshot) members(sc scope) []int64 {
 		return sc.ids
 	}
 	return v.all()
+}
+
+// without leaves out one tune.
+func (v *snapshot) without(sc scope, id int64) scope {
+	return scope{true, slices.DeleteFunc(slices.Clone(v.members(sc)), func(other int64) bool { return other == id })}
 }
 
 // keptFilters is how many filters' results a snapshot remembers.

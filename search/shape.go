@@ -34,6 +34,9 @@ func ParseShape(text, notation string) (Shape, error) {
 	return Shape{pattern}, err
 }
 
+// rivalShapes is how many tunes with a shape are counted at least, to share the confidence.
+const rivalShapes = 10
+
 // Shape gives the tunes that have a shape exactly, each with a score of 1:
 // first those that open with it, then those that have it most often for their length.
 func (s *Searcher) Shape(ctx context.Context, wanted Shape, o Options) ([]Match, error) {
@@ -46,13 +49,18 @@ func (s *Searcher) Shape(ctx context.Context, wanted Shape, o Options) ([]Match,
 		if err != nil {
 			return nil, err
 		}
-		hits, err := v.shapeHits(ctx, wanted.pattern, sc, o)
+		counted := o
+		if o.Limit > 0 {
+			counted.Limit = max(o.Limit, rivalShapes)
+		}
+		hits, err := v.shapeHits(ctx, wanted.pattern, sc, counted)
 		if err != nil {
 			return nil, err
 		}
 		var matches []Match
 		for _, hit := range limited(hits, o.Limit) {
 			matches = append(matches, Match{Tune: melody.Tune{ID: hit.ID}, Score: 1, First: hit.First, Last: hit.First + length - 1})
+			matches[len(matches)-1].setConfidence(1 / float64(len(hits)))
 		}
 		return v.fillIn(ctx, matches)
 	})

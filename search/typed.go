@@ -102,11 +102,7 @@ func (s *Searcher) Typed(ctx context.Context, t Typed, o Options) ([]Match, erro
 	if err != nil {
 		return nil, err
 	}
-	matches, err := s.ranked(ctx, readings, o)
-	if err != nil {
-		return nil, err
-	}
-	return s.withRecordings(ctx, t.Readings, matches, o)
+	return s.ranked(ctx, readings, o)
 }
 
 func prepare(given []Reading, o Options) ([]*reading, error) {
@@ -123,7 +119,7 @@ func prepare(given []Reading, o Options) ([]*reading, error) {
 			return nil, errors.New("a reading needs a prior above 0 and up to 1, and forgotten notes after its first")
 		}
 		e := notes.Excerpt{Excerpt: r.Excerpt, Forgotten: r.Forgotten, Written: true}
-		readings[i] = &reading{notes.NewQuery(e, o.Start), r.Notation, math.Log(r.Prior)}
+		readings[i] = &reading{notes.NewQuery(e, o.Start), r.Melody, r.Notation, math.Log(r.Prior)}
 	}
 	return readings, nil
 }

@@ -5,12 +5,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/melody"
-	"github.com/folkdb/folkdb/search/internal/versions"
 	"github.com/folkdb/folkdb/sound"
 )
 
@@ -39,24 +37,27 @@ func VersionMethods() []VersionMethod {
 }
 
 // Versions ranks the other recordings and scores of the song of a stored tune,
-// which may be either. Two scores are compared as Similar does, and any other pair
-// by the method. A recording's first 90 seconds are sought anywhere in the others,
-// and Match.First and Last tell where they were found. A score is 1 for the same
+// which may be either. Two scores are compared as Similar does, and a recording
+// with anything stored by the method. A recording is sought as by Sound, and Match.First and Last
+// tell where it was found. A score is 1 for the same
 // performance, and by ByAll seldom over 0.6 for another song.
 //
 // With a limit, only the likeliest tunes of a large collection are compared. With
 // none, every recording is. Options.Start does not apply.
 func (s *Searcher) Versions(ctx context.Context, id int64, method VersionMethod, o Options) ([]Match, error) {
-	return s.versions(ctx, method, o, func(v *snapshot) (subject, error) {
+	return s.versions(ctx, method, o, func(v *snapshot, sc scope, method VersionMethod) ([]Match, error) {
 		tunes, err := v.store.Tunes(ctx, []int64{id})
 		if err != nil {
-			return subject{}, err
+			return nil, err
 		}
-		f, found, err := v.fingerprint(ctx, id, true)
-		if err != nil || !found {
-			return songOfTune(tunes[0]), err
+		f, isRecording, err := v.fingerprint(ctx, id, true)
+		switch {
+		case err != nil:
+			return nil, err
+		case isRecording:
+			return v.hear(ctx, f.Take(), v.without(sc, id), method, o)
 		}
-		return songOfSound(id, f), nil
+		return v.versionsOfScore(ctx, tunes[0], sc, method, o)
 	})
 }
 
@@ -65,7 +66,9 @@ func (s *Searcher) VersionsOfTune(ctx context.Context, t melody.Tune, method Ver
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
-	return s.versions(ctx, method, o, func(*snapshot) (subject, error) { return songOfTune(t), nil })
+	return s.versions(ctx, method, o, func(v *snapshot, sc scope, method VersionMethod) ([]Match, error) {
+		return v.versionsOfScore(ctx, t, sc, method, o)
+	})
 }
 
 // VersionsOfSound is Versions for sound that is not stored. Its chroma should be
@@ -74,30 +77,12 @@ func (s *Searcher) VersionsOfSound(ctx context.Context, f sound.Fingerprint, met
 	if err := checkStep(f.Curve); err != nil {
 		return nil, err
 	}
-	return s.versions(ctx, method, o, func(*snapshot) (subject, error) { return songOfSound(0, f), nil })
+	return s.versions(ctx, method, o, func(v *snapshot, sc scope, method VersionMethod) ([]Match, error) {
+		return v.hear(ctx, f.Take(), sc, method, o)
+	})
 }
 
-// A subject is the song whose versions are sought.
-type subject struct {
-	id   int64 // 0 if it is not stored
-	tune melody.Tune
-	// curve is that of a recording, and nil for a score.
-	curve *sound.Curve
-	// performances gives a recording's one, or a score's at each tempo.
-	performances func() []*versions.Performance
-}
-
-func songOfTune(t melody.Tune) subject {
-	played := sync.OnceValue(func() []*versions.Performance { return versions.Played(t.Melody) })
-	return subject{id: t.ID, tune: t, performances: played}
-}
-
-func songOfSound(id int64, f sound.Fingerprint) subject {
-	recorded := []*versions.Performance{versions.Recorded(f)}
-	return subject{id: id, curve: &f.Curve, performances: func() []*versions.Performance { return recorded }}
-}
-
-func (s *Searcher) versions(ctx context.Context, method VersionMethod, o Options, songIn func(*snapshot) (subject, error)) ([]Match, error) {
+func (s *Searcher) versions(ctx context.Context, method VersionMethod, o Options, find func(*snapshot, scope, VersionMethod) ([]Match, error)) ([]Match, error) {
 	method = cmp.Or(method, ByAll)
 	if !slices.Contains(VersionMethods(), method) {
 		return nil, fmt.Errorf("unknown method %q; choose combined, curve, intervalgram or interval-matrix", method)
@@ -106,50 +91,34 @@ func (s *Searcher) versions(ctx context.Context, method VersionMethod, o Options
 		return nil, errSimilarOptions
 	}
 	return s.run(ctx, func(v *snapshot) ([]Match, error) {
-		sought, err := songIn(v)
+		sc, err := v.scope(ctx, o.Filter)
 		if err != nil {
 			return nil, err
 		}
-		search := versionSearch{snapshot: v, song: sought, method: method, options: o, scanned: scannedSquareSeconds}
-		if err := search.survey(ctx); err != nil {
-			return nil, err
-		}
-		if method != ByAll && sought.curve == nil && len(search.recordings) == 0 {
-			return nil, fmt.Errorf("the method %s compares recordings, and there are only scores to compare here", method)
-		}
-		matches, err := search.performed(ctx)
-		for i := range matches {
-			matches[i].Score = asVariantScore(matches[i].Score)
-		}
-		if err != nil || sought.curve != nil {
-			return matches, err
-		}
-		variants, err := search.writtenVariants(ctx)
-		matches = append(variants, matches...)
-		slices.SortStableFunc(matches, func(a, b Match) int { return cmp.Compare(b.Score, a.Score) })
-		return limited(matches, o.Limit), err
+		return find(v, sc, method)
 	})
 }
 
-// asVariantScore puts a likeness of performances on the scale of Similar, so that
-// both kinds can stand in one list. On each, another song seldom passes a mark.
-func asVariantScore(likeness float64) float64 {
-	const ourMark, theirMark = 0.35, 0.6
-	if likeness < ourMark {
-		return likeness * theirMark / ourMark
-	}
-	return 1 - (1-likeness)*(1-theirMark)/(1-ourMark)
-}
-
-// writtenVariants compares a score with the other scores.
-func (s *versionSearch) writtenVariants(ctx context.Context) ([]Match, error) {
-	if s.scoreCount() == 0 {
-		return nil, nil
-	}
-	own := index.NewSketch(s.song.tune.Melody, s.song.tune.Tonic)
-	matches, err := s.variants(ctx, own, s.song.id, s.scores, s.options.Limit)
+// versionsOfScore merges a score's variants with its recordings.
+func (v *snapshot) versionsOfScore(ctx context.Context, t melody.Tune, sc scope, method VersionMethod, o Options) ([]Match, error) {
+	scores, recordings, err := v.byKind(ctx, sc)
 	if err != nil {
 		return nil, err
 	}
-	return s.fillIn(ctx, limited(matches, s.options.Limit))
+	if method != ByAll && len(recordings) == 0 {
+		return nil, fmt.Errorf("the method %s compares recordings, and there are only scores to compare here", method)
+	}
+	var variants []Match
+	if v.size(scores) > 0 {
+		variants, err = v.variants(ctx, index.NewSketch(t.Melody, t.Tonic), t.ID, scores, o.Limit)
+		if err != nil {
+			return nil, err
+		}
+	}
+	search := versionSearch{snapshot: v, song: songOfTune(t), recordings: recordings, method: method, options: o}
+	performed, err := search.find(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	return v.fillIn(ctx, merge(o.Limit, limited(variants, o.Limit), performed))
 }

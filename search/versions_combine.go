@@ -11,14 +11,10 @@ import (
 // The weights of the evidence. Those between recordings were chosen on half of the
 // singers of the sung takes.
 const (
-	// The finalists are the best by their curves, by their bands and by sung search.
+	// The finalists are the best by their curves and by their bands.
 	finalistsByCurve, finalistsByBands = 64, 10
-	leastHeard                         = 0.1
 	// gramWeight is that of the intervalgrams, beside 1 for the curve.
 	gramWeight = 0.7
-	// heardWeight is the share of the way to 1 that a score goes for being sung
-	// search's sure first, since that knows where phrases start and how people sing.
-	heardWeight = 0.3
 	// A score with no support from the other finalists is raised to this power.
 	unsupportedPower = 3
 )
@@ -28,7 +24,7 @@ const (
 func (s *versionSearch) combine(ctx context.Context, all []*version, byBands []int64) error {
 	var finalists, rest []*version
 	for rank, v := range all {
-		if rank < finalistsByCurve || v.heard >= leastHeard || slices.Contains(limited(byBands, finalistsByBands), v.id) {
+		if rank < finalistsByCurve || slices.Contains(limited(byBands, finalistsByBands), v.id) {
 			finalists = append(finalists, v)
 		} else {
 			rest = append(rest, v)
@@ -39,13 +35,10 @@ func (s *versionSearch) combine(ctx context.Context, all []*version, byBands []i
 		return err
 	}
 	sortVersions(finalists)
-	if s.song.curve != nil { // a score is no poor take, and needs no better one to speak for it
+	if s.song.recorded { // a score is no poor take, and needs no better one to speak for it
 		if err := corroborate(ctx, finalists); err != nil {
 			return err
 		}
-	}
-	for _, v := range finalists {
-		v.score += heardWeight * v.heard * (1 - v.score)
 	}
 	sortVersions(finalists)
 	for _, v := range rest {

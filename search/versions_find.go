@@ -7,57 +7,70 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/internal/bands"
 	"github.com/folkdb/folkdb/melody"
-	"github.com/folkdb/folkdb/search/internal/curves"
 	"github.com/folkdb/folkdb/search/internal/versions"
 	"github.com/folkdb/folkdb/sound"
 )
 
-// A versionSearch is one search for the versions of a song. This file finds the
-// tunes that are worth comparing, and versions_rank.go compares them.
+// A versionSearch is one search for the recordings of a song. This file finds those
+// that are worth comparing, and versions_rank.go compares them.
 type versionSearch struct {
 	*snapshot
-	song    subject
-	method  VersionMethod
-	options Options
-	scanned float64 // see scannedSquareSeconds
-
-	// The tunes that pass the filter, by kind. The song's own is not in recordings.
-	recordings map[int64]float64 // gives the seconds
-	scores     scope
+	song       subject
+	recordings map[int64]float64 // those to search among, with their seconds
+	method     VersionMethod
+	options    Options
+	quick      bool // for a typed query, which compares fewer
 }
 
-// survey parts the tunes that pass the filter into recordings and scores.
-func (s *versionSearch) survey(ctx context.Context) (err error) {
-	s.scores, err = s.scope(ctx, s.options.Filter)
-	if err != nil {
-		return err
+// A subject is the song whose recordings are sought.
+type subject struct {
+	// curve is that of a recording, or that of a score's notes.
+	curve    func() sound.Curve
+	recorded bool
+	// performances gives a recording's one, or a score's at each tempo.
+	performances func() []*versions.Performance
+}
+
+func songOfTune(t melody.Tune) subject {
+	return subject{
+		curve:        func() sound.Curve { return sound.CurveOf(t.Melody) },
+		performances: sync.OnceValue(func() []*versions.Performance { return versions.Played(t.Melody) }),
 	}
-	all, err := s.allRecordings(ctx)
+}
+
+func songOfSound(f sound.Fingerprint) subject {
+	return subject{
+		curve: func() sound.Curve { return f.Curve }, recorded: true,
+		performances: sync.OnceValue(func() []*versions.Performance { return []*versions.Performance{versions.Recorded(f)} }),
+	}
+}
+
+// hasChroma is false for a take that is only a pitch track.
+func (s subject) hasChroma() bool { return len(s.performances()[0].Opening()) > 0 }
+
+// byKind parts a scope into its scores and its recordings, which have their seconds.
+func (v *snapshot) byKind(ctx context.Context, sc scope) (scores scope, recordings map[int64]float64, err error) {
+	all, err := v.allRecordings(ctx)
 	if err != nil || len(all) == 0 {
-		return err
+		return sc, nil, err
 	}
-	s.recordings = map[int64]float64{}
+	recordings = map[int64]float64{}
 	for _, r := range all {
-		if s.scores.has(r.ID) {
-			s.recordings[r.ID] = r.Seconds
+		if sc.has(r.ID) {
+			recordings[r.ID] = r.Seconds
 		}
 	}
-	ids := slices.DeleteFunc(slices.Clone(s.members(s.scores)), s.isRecording)
-	s.scores = scope{narrowed: true, ids: ids}
-	delete(s.recordings, s.song.id)
-	return nil
+	ids := slices.DeleteFunc(slices.Clone(v.members(sc)), func(id int64) bool {
+		_, isRecording := recordings[id]
+		return isRecording
+	})
+	return scope{narrowed: true, ids: ids}, recordings, nil
 }
-
-func (s *versionSearch) isRecording(id int64) bool {
-	_, found := s.recordings[id]
-	return found
-}
-
-func (s *versionSearch) scoreCount() int { return s.size(s.scores) }
 
 func (v *snapshot) allRecordings(ctx context.Context) ([]catalogue.Recording, error) {
 	store, ok := v.store.(RecordingStore)
@@ -93,13 +106,13 @@ const (
 	// scannedSquareSeconds bounds the seconds of the song times those of all the
 	// recordings, for every one to be aligned by its curve: about half a second's work.
 	scannedSquareSeconds = 600_000
-	// heardTunes is how many tunes sung search proposes for each passage of the song.
-	heardTunes = 20
+	// quickSquareSeconds is the same for a typed query.
+	quickSquareSeconds = 150_000
 )
 
 // recordingsToCompare gives every recording if that is cheap enough, and otherwise
 // those that the bands and the notes propose. byBands are those of the bands.
-func (s *versionSearch) recordingsToCompare(ctx context.Context) (ids, byBands []int64, err error) {
+func (s *versionSearch) recordingsToCompare(ctx context.Context, byNotes []Match) (ids, byBands []int64, err error) {
 	all := slices.Sorted(maps.Keys(s.recordings))
 	wanted := max(lookedUp, 2*min(s.options.Limit, len(all)))
 	if len(all) <= wanted {
@@ -116,8 +129,15 @@ func (s *versionSearch) recordingsToCompare(ctx context.Context) (ids, byBands [
 	case s.method == ByIntervalgram:
 		return byBands, byBands, nil
 	}
-	byNotes, err := s.heard(ctx, melody.KindRecording)
-	return union(byBands, slices.Collect(maps.Keys(byNotes))), byBands, err
+	if byNotes == nil {
+		byNotes, err = s.matchCurve(ctx, s.song.curve(), scope{narrowed: true, ids: all}, Options{Limit: wanted})
+	}
+	for _, m := range byNotes {
+		if _, isRecording := s.recordings[m.Tune.ID]; isRecording {
+			ids = append(ids, m.Tune.ID)
+		}
+	}
+	return union(byBands, ids), byBands, err
 }
 
 func union(a, b []int64) []int64 {
@@ -132,7 +152,10 @@ func (s *versionSearch) cheapToScan() bool {
 	for _, seconds := range s.recordings {
 		others += seconds
 	}
-	return own*others <= s.scanned
+	if s.quick {
+		return own*others <= quickSquareSeconds
+	}
+	return own*others <= scannedSquareSeconds
 }
 
 // lookUp gives the n recordings that share the most min-hash bands with the song,
@@ -183,52 +206,4 @@ func (s *versionSearch) vote(ctx context.Context, own sound.Chromagram, span sou
 		}
 	}
 	return err
-}
-
-// heard asks sung search for the tunes of a kind that have some passage of the
-// song. It gives each a weight from 0 to 1, which is 1 for a sure first every time.
-func (s *versionSearch) heard(ctx context.Context, kind string) (map[int64]float64, error) {
-	o := Options{Filter: s.options.Filter, Limit: max(heardTunes, s.options.Limit)}
-	if len(s.recordings) > 0 {
-		o.Filter.Kind = kind
-	}
-	weights := map[int64]float64{}
-	passages := s.song.passages()
-	for _, passage := range passages {
-		matches, err := s.matchCurve(ctx, passage, o)
-		if err != nil {
-			return nil, err
-		}
-		matches = slices.DeleteFunc(matches, func(m Match) bool { return m.Tune.ID == s.song.id })
-		for rank, m := range matches {
-			weight := 1 / float64((rank+1)*len(passages))
-			if m.Weak {
-				weight /= 2
-			}
-			weights[m.Tune.ID] += weight
-		}
-	}
-	return weights, nil
-}
-
-// passages gives a few stretches of a song with a melody in them. Each is short
-// enough to lie within one verse.
-func (s subject) passages() []*curves.Take {
-	const seconds, most = 10, 4
-	whole := s.curve
-	if whole == nil {
-		whole = new(sound.CurveOf(s.tune.Melody))
-	}
-	var passages []*curves.Take
-	for pitches := range slices.Chunk(whole.Pitch, int(seconds/whole.Step)) {
-		passage := sound.Curve{Step: whole.Step, Pitch: pitches}
-		isScrap := len(passages) > 0 && passage.Seconds() < seconds/2
-		if isScrap || len(passages) == most {
-			break
-		}
-		if take := curves.NewTake(passage, false); take != nil {
-			passages = append(passages, take)
-		}
-	}
-	return passages
 }

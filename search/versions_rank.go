@@ -3,7 +3,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"maps"
 	"math"
 	"runtime"
 	"slices"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/folkdb/folkdb/internal/cores"
 	"github.com/folkdb/folkdb/melody"
+	"github.com/folkdb/folkdb/search/internal/confidence"
 	"github.com/folkdb/folkdb/search/internal/versions"
 	"github.com/folkdb/folkdb/sound"
 )
@@ -23,42 +23,35 @@ type version struct {
 	own, theirs *versions.Performance
 	byCurve     float64
 	curveEnd    float64 // the second at which the lines' best stretch ends
-	heard       float64 // see versionSearch.heard
 	score       float64
 	place       *sound.Alignment // nil if the curve is to tell it
 }
 
-// performed ranks the tunes of which either they or the song are a recording.
-func (s *versionSearch) performed(ctx context.Context) ([]Match, error) {
-	if s.song.curve != nil && !s.song.curve.HasMelody() || s.song.curve == nil && len(s.recordings) == 0 {
+// find ranks the recordings. byNotes are the matches of the song with transcribed
+// notes, if those are known. The matches have nothing of their tunes but the id.
+func (s *versionSearch) find(ctx context.Context, byNotes []Match) ([]Match, error) {
+	if len(s.recordings) == 0 || s.song.recorded && !s.song.curve().HasMelody() {
 		return nil, nil
 	}
-	ids, byBands, err := s.recordingsToCompare(ctx)
+	ids, byBands, err := s.recordingsToCompare(ctx, byNotes)
 	if err != nil {
 		return nil, err
 	}
-	var heard map[int64]float64
-	if s.song.curve != nil && s.scoreCount() > 0 {
-		heard, err = s.heard(ctx, melody.KindScore)
-		if err != nil {
-			return nil, err
-		}
-	}
 	var all []*version
-	for _, id := range union(ids, slices.Collect(maps.Keys(heard))) {
-		all = append(all, &version{id: id, heard: heard[id]})
+	for _, id := range ids {
+		all = append(all, &version{id: id})
 	}
 	err = eachVersion(ctx, all, func(v *version) error { return s.compare(ctx, v) })
 	if err != nil {
 		return nil, err
 	}
 	sortVersions(all)
-	if s.method == ByAll {
+	if s.method == ByAll && s.song.hasChroma() {
 		if err := s.combine(ctx, all, byBands); err != nil {
 			return nil, err
 		}
 	}
-	return s.matches(ctx, limited(all, s.options.Limit))
+	return s.matches(ctx, limited(all, rivals(s.options.Limit)))
 }
 
 func sortVersions(all []*version) {
@@ -73,7 +66,7 @@ func eachVersion(ctx context.Context, all []*version, work func(*version) error)
 // compare scores a version by the method or, for ByAll, by its curve.
 func (s *versionSearch) compare(ctx context.Context, v *version) error {
 	byChroma := s.method == ByIntervalgram || s.method == ByIntervalMatrix
-	if byChroma && s.song.curve != nil && s.isRecording(v.id) {
+	if byChroma && s.song.recorded {
 		v.own = s.song.performances()[0] // there is no tempo to choose
 	} else if err := s.compareLines(ctx, v); err != nil || !byChroma {
 		return err
@@ -93,71 +86,63 @@ func (s *versionSearch) compare(ctx context.Context, v *version) error {
 
 // compareLines aligns the curves, and so chooses the tempo of a score.
 func (s *versionSearch) compareLines(ctx context.Context, v *version) error {
-	theirs, err := s.performancesOf(ctx, v.id)
+	theirs, err := keep(s.snapshot, "line "+strconv.FormatInt(v.id, 10), func() (*versions.Performance, error) {
+		f, _, err := s.fingerprint(ctx, v.id, false)
+		return versions.Recorded(f), err
+	})
 	if err != nil {
 		return err
 	}
 	for _, own := range s.song.performances() {
-		for _, other := range theirs {
-			score, end := own.Line.Likeness(other.Line)
-			if v.own == nil || score > v.score {
-				v.own, v.theirs = own, other
-				v.score = score
-				v.byCurve = score
-				v.curveEnd = end
-			}
+		score, end := own.Line.Likeness(theirs.Line)
+		if v.own == nil || score > v.score {
+			v.own, v.theirs = own, theirs
+			v.score = score
+			v.byCurve = score
+			v.curveEnd = end
 		}
 	}
 	return nil
 }
 
-func (s *versionSearch) performancesOf(ctx context.Context, id int64) ([]*versions.Performance, error) {
-	if !s.isRecording(id) {
-		tunes, err := s.store.Tunes(ctx, []int64{id})
-		if err != nil {
-			return nil, err
-		}
-		return versions.Played(tunes[0].Melody), nil
-	}
-	return keep(s.snapshot, "line "+strconv.FormatInt(id, 10), func() ([]*versions.Performance, error) {
-		f, _, err := s.fingerprint(ctx, id, false)
-		return []*versions.Performance{versions.Recorded(f)}, err
-	})
-}
-
-// withChroma gives a version's performance with its chroma, which for a recording
-// is too large to keep.
+// withChroma gives a version's performance with its chroma, which is too large to keep.
 func (s *versionSearch) withChroma(ctx context.Context, v *version) (*versions.Performance, error) {
-	if !s.isRecording(v.id) {
-		return v.theirs, nil
-	}
 	f, _, err := s.fingerprint(ctx, v.id, true)
 	return versions.Recorded(sound.Fingerprint{Chroma: f.Chroma}), err
 }
 
 // matches tells where in its notes each version is like the song.
 func (s *versionSearch) matches(ctx context.Context, best []*version) ([]Match, error) {
-	matches := make([]Match, len(best))
+	ids := make([]int64, len(best))
 	for i, v := range best {
-		matches[i] = Match{Tune: melody.Tune{ID: v.id}, Score: v.score}
+		ids[i] = v.id
 	}
-	matches, err := s.fillIn(ctx, matches)
+	if len(ids) > mostMatches {
+		return nil, errTooMany
+	}
+	tunes, err := s.store.Tunes(ctx, ids)
 	if err != nil {
 		return nil, err
+	}
+	var matches []Match
+	findings := confidence.Findings{Matcher: confidence.NotesAndTakes, Tunes: len(s.recordings)}
+	if s.song.recorded {
+		findings.Matcher = confidence.Takes
 	}
 	for i, v := range best {
 		if v.place == nil {
 			v.place = new(v.own.Line.Locate(v.theirs.Line))
 		}
-		second := melody.RecordedSecond
-		if v.theirs != nil {
-			second = v.theirs.Second
+		m := Match{Tune: melody.Tune{ID: v.id}, Score: versions.Score(v.score)}
+		m.First = noteAt(tunes[i].Notes, melody.Ticks(v.place.Start*float64(melody.RecordedSecond)))
+		m.Last = max(m.First, noteAt(tunes[i].Notes, melody.Ticks(v.place.End*float64(melody.RecordedSecond))-1))
+		if s.options.Start && m.First > openingNotes {
+			continue
 		}
-		m := &matches[i]
-		m.First = noteAt(m.Tune.Notes, melody.Ticks(v.place.Start*float64(second)))
-		m.Last = max(m.First, noteAt(m.Tune.Notes, melody.Ticks(v.place.End*float64(second))-1))
-		m.setBars()
+		matches = append(matches, m)
+		findings.List = append(findings.List, confidence.Finding{ID: v.id, Evidence: versions.Evidence(v.score), Score: v.byCurve})
 	}
+	calibrate(ctx, matches, findings)
 	return matches, ctx.Err()
 }
 

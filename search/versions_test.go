@@ -67,11 +67,14 @@ func TestVersionsAreFoundAmongMoreThanAreAligned(t *testing.T) {
 
 	// A collection too large to scan is searched by its bands and its notes.
 	narrowed, err := s.run(ctx, func(v *snapshot) ([]Match, error) {
-		search := versionSearch{snapshot: v, song: songOfSound(0, slower), method: ByAll, options: Options{Limit: 1}}
-		if err := search.survey(ctx); err != nil {
+		_, recordings, err := v.byKind(ctx, scope{})
+		if err != nil {
 			return nil, err
 		}
-		return search.performed(ctx)
+		recordings[1] = scannedSquareSeconds
+		search := versionSearch{snapshot: v, song: songOfSound(slower), recordings: recordings, method: ByAll, options: Options{Limit: 1}}
+		matches, err := search.find(ctx, nil)
+		return limited(matches, 1), err
 	})
 	if err != nil || len(narrowed) != 1 || narrowed[0].Tune.ID != wanted {
 		t.Errorf("without a scan: %v, %v", narrowed, err)

@@ -22,9 +22,9 @@ const (
 	openingSteps, openingBonus = 4, 15
 )
 
-// A leniency is what a path is forgiven. Both were chosen on half of the singers
+// A scoring is what a path earns and pays. Both were chosen on half of the singers
 // of the sung takes.
-type leniency struct {
+type scoring struct {
 	gains     *gains
 	slantCost int16 // for two steps against one
 	driftCost int16 // for moving the key by 3/8 of a semitone
@@ -33,16 +33,16 @@ type leniency struct {
 }
 
 var (
-	betweenTakes = sync.OnceValue(func() leniency {
-		return leniency{gains: gainsFor(1.4), slantCost: 5, driftCost: 24, chanceSteps: 5.5}
+	betweenTakes = sync.OnceValue(func() scoring {
+		return scoring{gains: gainsFor(1.4), slantCost: 5, driftCost: 24, chanceSteps: 5.5}
 	})
 	// A score is in tune and in time, and is tried at every tempo.
-	withScore = sync.OnceValue(func() leniency {
-		return leniency{gains: gainsFor(1.0), slantCost: 14, driftCost: 48, chanceSteps: 4.3}
+	withScore = sync.OnceValue(func() scoring {
+		return scoring{gains: gainsFor(1.0), slantCost: 14, driftCost: 48, chanceSteps: 4.3}
 	})
 )
 
-func leniencyFor(a, b Line) leniency {
+func scoringFor(a, b Line) scoring {
 	if a.written || b.written {
 		return withScore()
 	}
@@ -67,7 +67,7 @@ var spareRows = sync.Pool{New: func() any { return new([]cell) }}
 
 // warp gives the steps that the best path is worth, and the step of the reference
 // at which it ends.
-func (le leniency) warp(probe, reference []uint8, bonus int16) (worth float64, last int) {
+func (sc scoring) warp(probe, reference []uint8, bonus int16) (worth float64, last int) {
 	width := margin + len(probe)
 	spare := spareRows.Get().(*[]cell)
 	defer spareRows.Put(spare)
@@ -83,7 +83,7 @@ func (le leniency) warp(probe, reference []uint8, bonus int16) (worth float64, l
 	}
 	var best int16
 	for step, pitch := range reference {
-		most := warpRow(row, one, two, probe, pitch, le.gains, le.slantCost, le.driftCost)
+		most := warpRow(row, one, two, probe, pitch, sc.gains, sc.slantCost, sc.driftCost)
 		if most > best {
 			best = most
 			last = step
@@ -105,9 +105,9 @@ func (l Line) Likeness(other Line) (score, end float64) {
 	if l.Len() == 0 || other.Len() == 0 {
 		return 0, 0
 	}
-	le := leniencyFor(l, other)
-	worth, last := le.warp(l.pitch, other.pitch, openingBonus)
-	return le.scoreOf(worth, l.Len(), other.Len()), float64(other.seconds[last]) + LineStep
+	sc := scoringFor(l, other)
+	worth, last := sc.warp(l.pitch, other.pitch, openingBonus)
+	return sc.scoreOf(worth, l.Len(), other.Len()), float64(other.seconds[last]) + LineStep
 }
 
 // chance is the score that the best of some unrelated performances gets.
@@ -123,16 +123,30 @@ const (
 
 // scoreOf makes a path's worth comparable among lines of any length. Chance
 // explains over half of 8 seconds, but only a quarter of 45.
-func (le leniency) scoreOf(worth float64, a, b int) float64 {
+func (sc scoring) scoreOf(worth float64, a, b int) float64 {
 	shorter, longer := float64(min(a, b)), float64(max(a, b))
 	whole := math.Sqrt(shorter*min(longer, mostSlower*shorter)) + openingBonus
-	byChance := le.chanceSteps * math.Sqrt(whole) * (1 + chanceGrowth*math.Log2(longer/shorter))
+	byChance := sc.chanceSteps * math.Sqrt(whole) * (1 + chanceGrowth*math.Log2(longer/shorter))
 	if worth < byChance {
 		return chance * worth / byChance
 	}
 	const leastEvidence = 30 // steps beyond chance, for a score of 1
 	return min(1, chance+(1-chance)*(worth-byChance)/max(whole-byChance, leastEvidence))
 }
+
+// Score gives a likeness as people are shown it, on the scale of written variants:
+// 1 for the same performance, and seldom over 0.6 for another song.
+func Score(likeness float64) float64 {
+	const seldomPassed, shownAs = 0.35, 0.6
+	if likeness < seldomPassed {
+		return likeness * shownAs / seldomPassed
+	}
+	return 1 - (1-likeness)*(1-shownAs)/(1-seldomPassed)
+}
+
+// Evidence gives a likeness in nats. The best of some hundreds of unrelated
+// performances has the likeness chance, and one in several hundred is 6 nats.
+func Evidence(likeness float64) float64 { return 6 * likeness / chance }
 
 // Locate gives the stretch of another line that Likeness scores.
 func (l Line) Locate(other Line) sound.Alignment {
@@ -147,6 +161,6 @@ func (l Line) Locate(other Line) sound.Alignment {
 	reference := slices.Clone(other.pitch[max(0, after-2*l.Len()):after])
 	slices.Reverse(probe)
 	slices.Reverse(reference)
-	_, steps := leniencyFor(l, other).warp(probe, reference, 0)
+	_, steps := scoringFor(l, other).warp(probe, reference, 0)
 	return sound.Alignment{Score: score, Start: float64(other.seconds[after-1-steps]), End: end}
 }

@@ -14,9 +14,7 @@ import (
 // A Performance is a recording, or a score at one tempo. It works out what each
 // method needs when that is first asked for, and is safe for concurrent use.
 type Performance struct {
-	Line Line
-	// Second is the time in its notes that takes a second.
-	Second    melody.Ticks
+	Line      Line
 	chroma    func() sound.Chromagram
 	opening   func() sound.Chromagram
 	grams     [2]func() []sound.Intervalgram // of the opening, by span
@@ -25,11 +23,11 @@ type Performance struct {
 
 // Recorded makes the performance of a recording.
 func Recorded(f sound.Fingerprint) *Performance {
-	return newPerformance(NewLine(f.Curve), melody.RecordedSecond, func() sound.Chromagram { return f.Chroma })
+	return newPerformance(NewLine(f.Curve), func() sound.Chromagram { return f.Chroma })
 }
 
-func newPerformance(line Line, second melody.Ticks, chroma func() sound.Chromagram) *Performance {
-	p := &Performance{Line: line, Second: second, chroma: sync.OnceValue(chroma)}
+func newPerformance(line Line, chroma func() sound.Chromagram) *Performance {
+	p := &Performance{Line: line, chroma: sync.OnceValue(chroma)}
 	p.opening = sync.OnceValue(func() sound.Chromagram {
 		start := 0.0
 		if line.Len() > 0 {
@@ -61,7 +59,7 @@ func Played(m melody.Melody) []*Performance {
 		curve := curveOf(m, second)
 		line := NewLine(curve)
 		line.written = true
-		all = append(all, newPerformance(line, second, func() sound.Chromagram { return chromaOf(curve) }))
+		all = append(all, newPerformance(line, func() sound.Chromagram { return chromaOf(curve) }))
 	}
 	return all
 }
