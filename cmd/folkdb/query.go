@@ -34,6 +34,7 @@ Examples:
   folkdb query "sol mi mi fa re re" --metre 2/4
   folkdb query --method chords "3_22 | 1_0-5 | 3322 | 1_01 | 4422"
   folkdb query --notation parsons "*RURURD"
+  folkdb query --exact --degrees "5 6 5 3"
   folkdb query --file hum.wav`,
 		Flags: commonFlags(slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "method", Value: answer.Ranked, Usage: "`NAME`: ranked, or chords for tunes with the same chords, best with bar lines typed"},
@@ -42,7 +43,7 @@ Examples:
 			&cli.StringFlag{Name: "batch", TakesFile: true, Usage: "answer each line of a `FILE`; - is standard input"},
 			switchFlag("start", "match only the openings of tunes"),
 			familiesFlag(),
-		}, filterFlags(), templateFlags(), fileFlags())...),
+		}, exactFlags(), filterFlags(), templateFlags(), fileFlags())...),
 		Before: func(c *cli.Context) error {
 			ways := slices.DeleteFunc([]bool{c.Args().Present(), c.IsSet("file"), c.IsSet("batch")}, func(set bool) bool { return !set })
 			if len(ways) != 1 {
@@ -78,6 +79,9 @@ func runQuery(c *cli.Context, d *db.DB) error {
 	}
 	if err != nil {
 		return err
+	}
+	if wantsExact(c) {
+		return runExact(c, d, s)
 	}
 	s.Families, err = familiesForQuery(c, d)
 	if err != nil {

@@ -41,11 +41,21 @@ type Entry struct {
 	Metre      string `json:"metre"`
 	File       string `json:"file"`
 	Kind       string `json:"kind"`
+	// Start and End are the seconds of a piece in its tape.
+	Start *float64 `json:"start,omitempty"`
+	End   *float64 `json:"end,omitempty"`
 }
 
 // NewEntry lists a tune.
 func NewEntry(t melody.Tune) Entry {
-	return Entry{t.ID, t.Signature, t.Title(), t.Collection, t.Region(), string(t.Tonic), t.Metres.String(), t.File, t.Kind()}
+	e := Entry{
+		ID: t.ID, Signature: t.Signature, Title: t.Title(), Collection: t.Collection, Region: t.Region(),
+		Tonic: string(t.Tonic), Metre: t.Metres.String(), File: t.File, Kind: t.Kind(),
+	}
+	if t.Sound != nil && t.Sound.IsPiece() {
+		e.Start, e.End = &t.Sound.Start, &t.Sound.End
+	}
+	return e
 }
 
 // A Result is one match. Passage is nil for a tune that is similar as a whole,
@@ -53,11 +63,13 @@ func NewEntry(t melody.Tune) Entry {
 type Result struct {
 	Rank int `json:"rank"`
 	Entry
-	Score    float64  `json:"score"`
-	Notation string   `json:"notation,omitempty"` // of the reading that it matches
-	Family   int      `json:"family,omitempty"`   // its number, where results are folded into families
-	Variants int      `json:"variants,omitempty"` // the other tunes in that family
-	Second   *float64 `json:"second,omitempty"`   // at which it matches in a recording; nil for a score
+	Score      float64  `json:"score"`
+	Confidence float64  `json:"confidence"`
+	Weak       bool     `json:"weak"`
+	Notation   string   `json:"notation,omitempty"` // of the reading that it matches
+	Family     int      `json:"family,omitempty"`   // its number, where results are folded into families
+	Variants   int      `json:"variants,omitempty"` // the other tunes in that family
+	Second     *float64 `json:"second,omitempty"`   // at which it matches in a recording; nil for a score
 	*Passage
 }
 
@@ -70,7 +82,6 @@ type Passage struct {
 	Differing []int  `json:"differing"`
 	Added     int    `json:"added"`
 	Jianpu    string `json:"passage"` // with each differing note between asterisks
-	Weak      bool   `json:"weak"`
 }
 
 // New reports the matches of a query.
@@ -96,7 +107,9 @@ func message(q Query, matches []search.Match) string {
 	switch {
 	case slices.ContainsFunc(matches, func(m search.Match) bool { return !m.Weak }):
 		return ""
-	case q.Heard != nil && !q.Heard.Curve.HasMelody():
+	case len(matches) > 0 && (q.IsWords() || q.Heard == nil && matches[0].Score == 1):
+		return "" // they have just what was asked for, though others may too
+	case q.Heard != nil && len(matches) == 0 && !q.Heard.Curve.HasMelody():
 		return "No melody heard: sing, hum or play a few notes, for five seconds or more."
 	case len(matches) > 0:
 		return "No close match: these could be chance. More notes would help."
@@ -111,7 +124,7 @@ func message(q Query, matches []search.Match) string {
 func newPassage(m search.Match) *Passage {
 	return &Passage{
 		Bar: m.FirstBar, LastBar: m.LastBar, FirstNote: m.First, LastNote: m.Last,
-		Differing: append([]int{}, m.Differing...), Added: m.Added, Jianpu: passage(m), Weak: m.Weak,
+		Differing: append([]int{}, m.Differing...), Added: m.Added, Jianpu: passage(m),
 	}
 }
 
@@ -127,7 +140,8 @@ func Similar(t melody.Tune, matches []search.Match) Answer {
 func results(matches []search.Match) []Result {
 	all := make([]Result, len(matches))
 	for i, m := range matches {
-		all[i] = Result{Rank: i + 1, Entry: NewEntry(m.Tune), Score: math.Round(m.Score*1e4) / 1e4, Notation: m.Notation}
+		all[i] = Result{Rank: i + 1, Entry: NewEntry(m.Tune), Score: math.Round(m.Score*1e4) / 1e4, Notation: m.Notation, Weak: m.Weak}
+		all[i].Confidence = math.Floor(m.Confidence*1e4) / 1e4 // down, so that a weak one never shows as sure
 		if m.Tune.Recording {
 			all[i].Second = new(math.Round(100*m.Tune.Notes[m.First].Onset.RecordedSeconds()) / 100)
 		}

@@ -96,9 +96,10 @@ type Query struct {
 	Filtered bool          // it is searched for among only some tunes
 
 	typed     search.Typed
-	label     string       // of its notation, if it was typed
-	forgotten []int        // the notes of Excerpt that were typed as "?"
-	tonic     melody.Tonic // of a file, which its reading is shown from
+	label     string        // of its notation, if it was typed
+	forgotten []int         // the notes of Excerpt that were typed as "?"
+	notes     []melody.Note // that were heard, in the key in which they were sung
+	tonic     melody.Tonic  // of a file, which its reading is shown from
 }
 
 // Read reads a typed query. A fault at some sign is reported as a *jianpu.Error.
@@ -138,7 +139,7 @@ func (s Settings) Search(ctx context.Context, searcher *search.Searcher, q Query
 	isTyped := q.Shape != nil || q.IsWords() || len(q.typed.Readings) > 0
 	switch {
 	case q.Heard != nil:
-		return searcher.Curve(ctx, q.Heard.Curve, s.Options)
+		return searcher.Sound(ctx, q.Heard.Take, s.Options)
 	case s.Method != Chords && isTyped:
 		return searcher.Typed(ctx, q.typed, s.Options)
 	case s.Method != Chords:

@@ -17,9 +17,9 @@ import (
 
 // Heard is what was heard in a query that was sung or played.
 type Heard struct {
+	Take  *sound.Take
 	Curve sound.Curve
-	Cut   bool          // the sound goes on after the part that was listened to
-	notes []melody.Note // in the key in which they were sung
+	Cut   bool // the sound goes on after the part that was listened to
 }
 
 // ReadBytes reads an uploaded file of any kind as a query. It starts no other program.
@@ -44,19 +44,25 @@ func (s Settings) FromFile(file formats.Query) (Query, error) {
 	if s.Method == Chords {
 		return q, fmt.Errorf("%s: sound is searched for by the method ranked, not by chords", q.Text)
 	}
-	q.Heard = &Heard{Curve: *file.Curve, Cut: file.More && q.Notation != "midi"}
-	q.label = map[string]string{"sound": "heard in the sound", "pitch": "heard in the pitch track", "midi": "MIDI, as played"}[q.Notation]
+	q.Heard = &Heard{Take: file.Take, Curve: *file.Curve, Cut: file.More && q.Notation != "midi"}
+	q.label = map[string]string{"sound": "heard in the sound", "pitch": "heard in the pitch track", "timed": "heard in the timed notes", "midi": "MIDI, as played"}[q.Notation]
 	if q.Heard.Cut {
 		q.label += "; only its first minute"
 	}
-	if file.Curve.HasMelody() {
-		q.Excerpt.Melody = inPlainLengths(sound.Transcribe(*file.Curve))
+	return q.hearing(*file.Curve), nil
+}
+
+// hearing shows the notes of a curve as what was heard.
+func (q Query) hearing(c sound.Curve) Query {
+	q.Excerpt.Melody = melody.Melody{}
+	if c.HasMelody() {
+		q.Excerpt.Melody = inPlainLengths(sound.Transcribe(c))
 	}
-	if len(q.Excerpt.Notes) > 0 {
-		q.Heard.notes = q.Excerpt.Notes
-		q = q.heardFrom(chords.DetectKey(q.Excerpt.Notes).Tonic(), 0)
+	q.notes = q.Excerpt.Notes
+	if len(q.notes) == 0 {
+		return q
 	}
-	return q, nil
+	return q.heardFrom(chords.DetectKey(q.notes).Tonic(), 0)
 }
 
 // heardFrom shows the heard notes from a tonic, moved by some semitones and by
@@ -79,6 +85,9 @@ func (q Query) heardFrom(tonic melody.Tonic, semitones int) Query {
 
 // inKeyOf shows the heard notes with the same 1 as a tune that they match.
 func (q Query) inKeyOf(m search.Match) Query {
+	if m.ByStrengths {
+		q = q.hearing(q.Heard.Take.Strengths().Line())
+	}
 	if m.Weak || len(q.Excerpt.Notes) == 0 {
 		return q
 	}
@@ -91,7 +100,7 @@ func (q Query) inKeyOf(m search.Match) Query {
 	best, most := nearly, -1
 	for _, semitones := range []int{nearly, nearly - 1, nearly + 1} {
 		shared := 0
-		for _, n := range q.Heard.notes {
+		for _, n := range q.notes {
 			if inPassage[melody.Class(n.Pitch+semitones)] {
 				shared++
 			}
@@ -100,13 +109,13 @@ func (q Query) inKeyOf(m search.Match) Query {
 			best, most = semitones, shared
 		}
 	}
-	q.Excerpt.Notes = q.Heard.notes
+	q.Excerpt.Notes = q.notes
 	return q.heardFrom(tonic, best)
 }
 
 // inPlainLengths rounds heard notes to lengths that read easily, with the usual
 // one as a quarter note, and leaves out the rests. It is only for show: the search
-// is by the curve.
+// is by the curve or the strengths.
 func inPlainLengths(heard melody.Melody) (plain melody.Melody) {
 	if len(heard.Notes) == 0 {
 		return plain
