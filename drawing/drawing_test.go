@@ -107,6 +107,15 @@ func TestAJigHasFourBarsToALine(t *testing.T) {
 	}
 }
 
+func TestASourcesPhrasesGetALineEach(t *testing.T) {
+	tune := abc(t, "G,|:CD|EF|GF|1EG,:|2C2|]")
+	tune.Estimated.Phrases = false
+	tune.Phrases = []melody.Ticks{0, 4 * melody.Quarter, 8 * melody.Quarter, 12 * melody.Quarter} // the third leads back
+	if svg, _ := Tune(tune).Inline(Options{}); strings.Count(svg, `class="lines"`) != 2 {
+		t.Errorf("%d lines", strings.Count(svg, `class="lines"`))
+	}
+}
+
 func size(svg string) (width, height float64) {
 	fmt.Sscanf(found(`viewBox="0 0 ([^"]*)"`, svg), "%g %g", &width, &height)
 	return width, height

@@ -115,10 +115,11 @@ const rounding = melody.Quarter / 192
 // itemsOf gives the items of a tune as it is written, with all of its signs but the chords.
 func itemsOf(t melody.Tune) []item {
 	w := t.AsWritten()
-	// A phrase that starts inside a triplet gets no line of its own.
+	// A phrase gets no line of its own if it starts inside a triplet, or just before
+	// a repeat sign as the upbeat to the repeat.
 	w.Phrases = slices.DeleteFunc(slices.Clone(w.Phrases), func(at melody.Ticks) bool {
-		start, _ := w.Bar(w.BarAt(at))
-		return (at-start)%(melody.Quarter/64) != 0
+		b := w.Written.Bars[w.BarAt(at)]
+		return (at-b.Start)%(melody.Quarter/64) != 0 || at > b.Start && b.RepeatTimes > 0
 	})
 	played := make([][]int, len(w.Notes))
 	for index, written := range t.WrittenNotes() {

@@ -16,6 +16,7 @@ type sheet struct {
 	// Tunebooks often give only a key signature, such as G for a tune in E minor,
 	// so the key that is heard counts beside the one that is stated.
 	stated, heard melody.Key
+	sharps        int         // of the key signature
 	bars          int         // full ones
 	sums          []profile   // of what sounds in all slots before each
 	restsOn       map[int]int // for each bar, the pitch class at its middle
@@ -23,7 +24,7 @@ type sheet struct {
 
 func newSheet(t melody.Tune) *sheet {
 	s := &sheet{
-		Tune: t, slots: cutSlots(t), restsOn: map[int]int{},
+		Tune: t, sharps: t.Sharps(), slots: cutSlots(t), restsOn: map[int]int{},
 		stated: melody.Key{Class: melody.Class(t.Tonic.Pitch()), Mode: t.Mode()}, heard: keys.Shipped().Key(t.Melody),
 	}
 	s.triads = triadsFor(t, s.heard.Class)

@@ -30,8 +30,9 @@ func triadsFor(t melody.Tune, tonic int) []triad {
 		has[melody.Class(n.Pitch)] = true
 	}
 	modal := has[melody.Class(tonic+minorSeventh)] && !has[melody.Class(tonic-1)]
+	majorTonic := fifth * t.Sharps()
 	for _, step := range melody.Major.Scale() {
-		has[melody.Class(fifth*t.Sharps()+step)] = true
+		has[melody.Class(majorTonic+step)] = true
 	}
 	var triads []triad
 	for step := range 12 {
@@ -114,6 +115,6 @@ func (s *sheet) isDominantSeventh(c triad, slots []slot) bool {
 func (s *sheet) rootName(class int) melody.Tonic {
 	const flattest = -5 // fifths from the major tonic of the signature, to its flat second
 	const gFlat, aSharp = -6, 10
-	lowest := max(gFlat, min(s.Sharps()+flattest, aSharp-11))
+	lowest := max(gFlat, min(s.sharps+flattest, aSharp-11))
 	return melody.MajorTonic(lowest + melody.Class(fifth*class-lowest))
 }
