@@ -22,8 +22,14 @@ func (d *DB) Catalogue(ctx context.Context, f Filter) iter.Seq2[melody.Tune, err
 			yield(melody.Tune{}, err)
 			return
 		}
-		tunesByID(ctx, d.sql, ids, textOnly)(yield)
+		d.Entries(ctx, ids)(yield)
 	}
+}
+
+// Entries is Catalogue for the tunes with some ids, in that order. It passes over
+// the ids that no tune has.
+func (d *DB) Entries(ctx context.Context, ids []int64) iter.Seq2[melody.Tune, error] {
+	return tunesByID(ctx, d.sql, ids, textOnly)
 }
 
 // Values gives, by id, the melody.Tune.Value of each tune that passes a filter.

@@ -180,7 +180,7 @@ func (e export) toFolder(folder string) error {
 // pathsIn names a file for each tune, and refuses all if one may not be replaced.
 func (e export) pathsIn(folder string) (paths []string, err error) {
 	taken := map[string]bool{} // in lower case, as some file systems compare names
-	err = eachTune(e.c.Context, e.d, e.ids, func(t melody.Tune) error {
+	err = eachEntry(e.c.Context, e.d, e.ids, func(t melody.Tune) error {
 		name := e.format.FileName(t.Signature) + e.endings[t.ID]
 		if taken[strings.ToLower(name)] {
 			ending := filepath.Ext(name)

@@ -26,7 +26,7 @@ var bookEndings = []string{".abc", ".sm", ".krn", ".json"}
 // refuses before anything is written if one has none.
 func (e *export) fitToSources() error {
 	e.endings = map[int64]string{}
-	return eachTune(e.c.Context, e.d, e.ids, func(t melody.Tune) error {
+	return eachEntry(e.c.Context, e.d, e.ids, func(t melody.Tune) error {
 		if t.Sound != nil {
 			e.endings[t.ID] = filepath.Ext(t.File)
 			if t.Sound.IsPiece() {

@@ -118,3 +118,16 @@ func eachTune(ctx context.Context, d *db.DB, ids []int64, f func(melody.Tune) er
 	}
 	return nil
 }
+
+// eachEntry is eachTune without the melodies.
+func eachEntry(ctx context.Context, d *db.DB, ids []int64, f func(melody.Tune) error) error {
+	for t, err := range d.Entries(ctx, ids) {
+		if err == nil {
+			err = f(t)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

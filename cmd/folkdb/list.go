@@ -58,7 +58,11 @@ func runList(c *cli.Context, d *db.DB) error {
 		heading = append(heading, capitalised(name))
 	}
 	rows := [][]string{heading}
-	return eachTune(c.Context, d, ids, func(t melody.Tune) (err error) {
+	each := eachEntry
+	if slices.Contains(fields, "key") || slices.Contains(fields, "mode") { // which the notes may have to tell
+		each = eachTune
+	}
+	return each(c.Context, d, ids, func(t melody.Tune) (err error) {
 		if c.Bool("json") {
 			return printJSON(c.App.Writer, answer.NewEntry(t))
 		}
