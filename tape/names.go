@@ -1,0 +1,120 @@
+package tape
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sort"
+	"sync/atomic"
+
+	"github.com/folkdb/folkdb/catalogue"
+	"github.com/folkdb/folkdb/internal/cores"
+	"github.com/folkdb/folkdb/melody"
+	"github.com/folkdb/folkdb/search"
+	"github.com/folkdb/folkdb/sound"
+)
+
+// windowSeconds is about how much music is searched for at a time.
+const windowSeconds = 12
+
+// A guess is the best scores for one window of music.
+type guess struct {
+	span
+	matches []search.Match
+}
+
+// guesses are in order of time.
+type guesses []guess
+
+// guess searches for all the music of the passages. With no searcher it finds nothing.
+func (h *hearing) guess(ctx context.Context, searcher *search.Searcher, passages []span, o Options) (guesses, error) {
+	if searcher == nil {
+		return nil, nil
+	}
+	var all guesses
+	for _, passage := range passages {
+		count := max(1, (passage.steps()+stepsIn(windowSeconds)/2)/stepsIn(windowSeconds))
+		for i := range count {
+			all = append(all, guess{span: span{passage.from + i*passage.steps()/count, passage.from + (i+1)*passage.steps()/count}})
+		}
+	}
+	// Only scores, as a stored tape would be named after its own pieces. Five leave room for variants.
+	options := search.Options{Limit: 5, Filter: catalogue.Filter{Kind: melody.KindScore}}
+	var done atomic.Int64
+	err := cores.Each(ctx, runtime.GOMAXPROCS(0), len(all), func(_, i int) (err error) {
+		all[i].matches, err = searcher.Sound(ctx, h.take(all[i].span), options)
+		o.report("Naming", int(done.Add(1)), len(all))
+		return err
+	})
+	return all, err
+}
+
+// take gives some of the tape as a query.
+func (h *hearing) take(s span) *sound.Take {
+	start, end := secondsAt(s.from), secondsAt(s.to)
+	f := sound.Fingerprint{Strengths: between(h.strengths, sound.StrengthStep, start, end)}
+	if hasSinging(h.during(s)) {
+		f.Curve = sound.Curve{Step: h.curve.Step, Pitch: between(h.curve.Pitch, h.curve.Step, start, end)}
+	}
+	return f.Take()
+}
+
+// during gives the guesses that overlap a span.
+func (all guesses) during(s span) guesses {
+	first := sort.Search(len(all), func(i int) bool { return all[i].to > s.from })
+	end := sort.Search(len(all), func(i int) bool { return all[i].from >= s.to })
+	return all[first:max(first, end)]
+}
+
+// within gives the guesses that lie mostly in a span.
+func (all guesses) within(s span) guesses {
+	return slices.DeleteFunc(slices.Clone(all.during(s)), func(g guess) bool { return 2*g.overlap(s) <= min(g.steps(), s.steps()) })
+}
+
+// credit gives the confidence that the window is of its ith match or a variant. A
+// search gives its runners-up little of their own, but one of the few that also
+// leads in another window is no accident: it is a setting of the same tune.
+func (g guess) credit(i int) float64 {
+	return (g.matches[0].Confidence*4 + g.matches[i].Confidence) / 5
+}
+
+// support gives the most windows of a span that one score accounts for, each
+// counted by its credit and by how much of it lies in the span.
+func (all guesses) support(s span) (most float64) {
+	sums := map[int64]float64{}
+	for _, g := range all.during(s) {
+		for i, m := range g.matches {
+			sums[m.Tune.ID] += g.credit(i) * float64(g.overlap(s)) / float64(g.steps())
+			most = max(most, sums[m.Tune.ID])
+		}
+	}
+	return most
+}
+
+// evidenceOfCut is what the names add to the log of the odds of a cut between two spans.
+func (all guesses) evidenceOfCut(before, after span) float64 {
+	// One window may find a tune that shares a strain, but two agree with good reason.
+	const perWindow, mostWindows = 1.5, 2
+	first, second, whole := all.support(before), all.support(after), all.support(span{before.from, after.to})
+	differing := first + second - whole
+	agreeing := min(first, second) - differing
+	return perWindow * (min(differing, mostWindows) - min(agreeing, mostWindows))
+}
+
+// sure gives the match of the score that the windows of one piece agree on, or nil.
+func (all guesses) sure() *search.Match {
+	sums := map[int64]float64{}
+	var best *search.Match
+	for _, g := range all {
+		for i, m := range g.matches {
+			sums[m.Tune.ID] += m.Confidence
+			if best == nil || sums[m.Tune.ID] > sums[best.Tune.ID] {
+				best = &g.matches[i]
+			}
+		}
+	}
+	if best == nil || sums[best.Tune.ID] < 0.9 {
+		return nil
+	}
+	return best
+}
