@@ -23,13 +23,16 @@ func experimentCommand() *cli.Command {
 		Usage: "measure search and analysis on the collection, as tables and plots",
 		Description: "NAME is one of " + strings.Join(experiments.Names(), ", ") + `; by default all run.
 The experiment versions runs alone, on a table of sound files and their songs.
+So do kinds, on clips labelled speech, solo, choir or instruments, and tapes, on track lists.
 
 Examples:
   folkdb experiment --out results
   folkdb experiment corruption --methods original,template --alpha 0,1 --faults 1,2
   folkdb experiment excerpts --queries mine.tsv
   folkdb experiment families --labels families.tsv
-  folkdb experiment versions --queries takes.tsv`,
+  folkdb experiment versions --queries takes.tsv
+  folkdb experiment kinds --labels clips.tsv
+  folkdb experiment tapes --labels tapes.tsv`,
 		Flags: commonFlags(slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "out", Aliases: []string{"o"}, TakesFile: true, Usage: "also write tables, settings and plots into `FOLDER`"},
 			&cli.Uint64Flag{Name: "seed", Value: 1, Category: design, Usage: "the `N` that all random draws follow from"},
@@ -43,7 +46,7 @@ Examples:
 			&cli.BoolFlag{Name: "start", Category: design, DisableDefaultText: true, Usage: "take and search only openings"},
 			&cli.Float64SliceFlag{Name: "alpha", Category: templateCategory, Usage: "the `WEIGHTS` of the key score", DefaultText: "0,0.3,0.6,1"},
 		}, temperatureFlags(), filterFlags())...),
-		Action: orVersions(reading(runExperiment)),
+		Action: orVersions(orTapes(reading(runExperiment))),
 	}
 }
 
