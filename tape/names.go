@@ -41,12 +41,31 @@ func (h *hearing) guess(ctx context.Context, searcher *search.Searcher, passages
 	// Only scores, as a stored tape would be named after its own pieces. Five leave room for variants.
 	options := search.Options{Limit: 5, Filter: catalogue.Filter{Kind: melody.KindScore}}
 	var done atomic.Int64
-	err := cores.Each(ctx, runtime.GOMAXPROCS(0), len(all), func(_, i int) (err error) {
-		all[i].matches, err = searcher.Sound(ctx, h.take(all[i].span), options)
-		o.report("Naming", int(done.Add(1)), len(all))
-		return err
-	})
-	return all, err
+	for parity := range 2 {
+		err := cores.Each(ctx, runtime.GOMAXPROCS(0), (len(all)+1-parity)/2, func(_, half int) (err error) {
+			if i := 2*half + parity; parity == 1 && all.isBetweenAgreeing(i) {
+				all[i].matches = all[i-1].matches
+			} else {
+				all[i].matches, err = searcher.Sound(ctx, h.take(all[i].span), options)
+			}
+			o.report("Naming", int(done.Add(1)), len(all))
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+// isBetweenAgreeing reports whether the windows on both sides of one are sure of
+// the same score. It then needs no search, which is most of the work.
+func (all guesses) isBetweenAgreeing(i int) bool {
+	if i+1 == len(all) || all[i-1].to != all[i].from || all[i].to != all[i+1].from {
+		return false
+	}
+	before, after := all[i-1].matches, all[i+1].matches
+	return len(before) > 0 && len(after) > 0 && !before[0].Weak && !after[0].Weak && before[0].Tune.ID == after[0].Tune.ID
 }
 
 // take gives some of the tape as a query.
@@ -71,20 +90,13 @@ func (all guesses) within(s span) guesses {
 	return slices.DeleteFunc(slices.Clone(all.during(s)), func(g guess) bool { return 2*g.overlap(s) <= min(g.steps(), s.steps()) })
 }
 
-// credit gives the confidence that the window is of its ith match or a variant. A
-// search gives its runners-up little of their own, but one of the few that also
-// leads in another window is no accident: it is a setting of the same tune.
-func (g guess) credit(i int) float64 {
-	return (g.matches[0].Confidence*4 + g.matches[i].Confidence) / 5
-}
-
 // support gives the most windows of a span that one score accounts for, each
-// counted by its credit and by how much of it lies in the span.
+// counted by its confidence and by how much of it lies in the span.
 func (all guesses) support(s span) (most float64) {
 	sums := map[int64]float64{}
 	for _, g := range all.during(s) {
-		for i, m := range g.matches {
-			sums[m.Tune.ID] += g.credit(i) * float64(g.overlap(s)) / float64(g.steps())
+		for _, m := range g.matches {
+			sums[m.Tune.ID] += m.Confidence * float64(g.overlap(s)) / float64(g.steps())
 			most = max(most, sums[m.Tune.ID])
 		}
 	}
@@ -101,20 +113,30 @@ func (all guesses) evidenceOfCut(before, after span) float64 {
 	return perWindow * (min(differing, mostWindows) - min(agreeing, mostWindows))
 }
 
-// sure gives the match of the score that the windows of one piece agree on, or nil.
+// sure gives the best match of the score that the windows of one piece agree on, or nil.
 func (all guesses) sure() *search.Match {
+	// Tunes share strains, so one sure window among several is not enough. Their
+	// confidences must add up to nearly half of a short piece. A long one, which has
+	// room for an introduction and solos, needs a smaller share.
+	const least, shortShare, shortWindows, longShare = 0.85, 0.45, 5, 0.3
+	windows := float64(len(all))
+	needed := max(least, shortShare*min(windows, shortWindows), longShare*windows)
 	sums := map[int64]float64{}
-	var best *search.Match
+	best := map[int64]*search.Match{}
+	var leader int64
 	for _, g := range all {
 		for i, m := range g.matches {
-			sums[m.Tune.ID] += m.Confidence
-			if best == nil || sums[m.Tune.ID] > sums[best.Tune.ID] {
-				best = &g.matches[i]
+			id := m.Tune.ID
+			if sums[id] += m.Confidence; sums[id] > sums[leader] {
+				leader = id
+			}
+			if best[id] == nil || m.Confidence > best[id].Confidence {
+				best[id] = &g.matches[i]
 			}
 		}
 	}
-	if best == nil || sums[best.Tune.ID] < 0.9 {
+	if sums[leader] < needed || best[leader].Weak {
 		return nil
 	}
-	return best
+	return best[leader]
 }
