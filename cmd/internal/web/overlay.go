@@ -12,13 +12,15 @@ import (
 	"github.com/folkdb/folkdb/sound"
 )
 
-// An overlay is the geometry of a sung curve, moved to a tune's key, over the
-// notes that it was matched with, moved to the singer's pace. Places are
-// percentages of the picture, which can then have any width.
+// An overlay is the geometry of a take, moved to a tune's key, with the notes that
+// it was matched with, moved to the take's pace. One voice is drawn as its curve,
+// and other music as the strengths of its pitches. Places are percentages
+// of the picture, which can then have any width.
 type overlay struct {
 	From, To      float64 // the seconds of the take at its left and right edges
 	Transposition float64 // semitones from the singer up to the tune
 	Curve         string  // a path
+	Strengths     []shade // in place of the curve
 	Notes         []noteBar
 	Pitches       []tick
 }
@@ -41,7 +43,7 @@ const (
 )
 
 // newOverlay gives nil for a match that has no times, as those of typed queries have not.
-func newOverlay(curve sound.Curve, match search.Match) *overlay {
+func newOverlay(heard *answer.Heard, match search.Match) *overlay {
 	notes := match.Tune.Notes[match.First : match.Last+1]
 	if len(match.Times) != len(notes)+1 {
 		return nil
@@ -64,7 +66,11 @@ func newOverlay(curve sound.Curve, match search.Match) *overlay {
 			Height: hundredth(100 / axis.span),
 		})
 	}
-	o.Curve = o.curvePath(curve, axis)
+	if match.ByStrengths {
+		o.Strengths = o.strengthShades(heard.Take.Strengths(), axis)
+	} else {
+		o.Curve = o.curvePath(heard.Curve, axis)
+	}
 	o.Pitches = axis.labels(notes, match.Tune.Tonic)
 	return o
 }

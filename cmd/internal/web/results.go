@@ -2,6 +2,7 @@ package web
 
 import (
 	"html/template"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,15 +22,16 @@ const (
 // A resultsView is all of the search page that changes with the query.
 type resultsView struct {
 	outcome
-	Filters  []setting
-	Read     *readingView // nil unless there was a search
-	Folding  *setting     // turns the folding into families off or on; nil if there are none
-	More     *setting     // nil unless the results were cut at the usual number
-	Mistake  *mistake
-	Hits     []hit
-	Listing  *listing  // of a search with filters alone
-	Examples []example // where nothing is asked
-	Glyphs   template.HTML
+	Filters                 []setting
+	Read                    *readingView // nil unless there was a search
+	Folding                 *setting     // turns the folding into families off or on; nil if there are none
+	More                    *setting     // nil unless the results were cut at the usual number
+	Mistake                 *mistake
+	Hits                    []hit
+	Listing                 *listing  // of a search with filters alone
+	Examples                []example // where nothing is asked
+	HasCurves, HasStrengths bool      // some hit is drawn so
+	Glyphs                  template.HTML
 }
 
 // A hit is a result as the page shows it.
@@ -85,6 +87,8 @@ func matchesView(r *request) (resultsView, error) {
 	for i, match := range found.matches {
 		view.Hits = append(view.Hits, newHit(r, &engraver, found.query, found.Results[i], match))
 	}
+	view.HasCurves = slices.ContainsFunc(view.Hits, func(h hit) bool { return h.Overlay != nil && h.Overlay.Strengths == nil })
+	view.HasStrengths = slices.ContainsFunc(view.Hits, func(h hit) bool { return h.Overlay != nil && h.Overlay.Strengths != nil })
 	if len(view.Hits) == usualResults {
 		view.More = new(newSetting(r, "More results", "limit", strconv.Itoa(mostHits)))
 	}
@@ -124,7 +128,7 @@ func newHit(r *request, engraver *engrave.Engraver, query answer.Query, result a
 		h.FamilyLink = familyAddress(r, result.Family, t)
 	}
 	if query.Heard != nil {
-		h.Overlay = newOverlay(query.Heard.Curve, match)
+		h.Overlay = newOverlay(query.Heard, match)
 	}
 	h.Clip = newClip(t, shown.First, shown.Last)
 	shown.Last = min(shown.Last, shown.First+mostEngraved-1)

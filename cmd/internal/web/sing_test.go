@@ -4,10 +4,12 @@ import (
 	"context"
 	"encoding/base64"
 	"fmt"
+	"iter"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -17,6 +19,7 @@ import (
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/internal/starter"
+	"github.com/folkdb/folkdb/melody"
 )
 
 // withMicrophone starts a browser whose microphone plays a WAV file once.
@@ -83,6 +86,36 @@ func TestSingingARealTakeOnAPhone(t *testing.T) {
 			until(`document.querySelector(".overlay").getBoundingClientRect().bottom + scrollY <= innerHeight`),
 		}},
 	})
+}
+
+func TestListeningToARealEnsemble(t *testing.T) {
+	t.Parallel() // a take is heard in real time
+	s := newServer(t, readable(reference.Path(t, "music/irish.zip")))
+	// A minute of playing with no pause, so nothing but being sure ends the take sooner.
+	playing := filepath.Join(t.TempDir(), "playing.wav")
+	if out, err := exec.Command(reference.Tool(t, "ffmpeg"), "-ss", "20", "-t", "60",
+		"-i", reference.Path(t, "music/whole/banish-misfortune.mp3"), playing).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	tell(t, withMicrophone(t, playing), []story{
+		{"it guesses while it listens, and stops once it is sure", []step{
+			chromedp.EmulateViewport(360, 640), visit(listen(t, s) + "/"), click("#sing"),
+			until(`!listening.hidden && document.querySelector(".guesses .verdict")`), fitsPhone(),
+			has(".hits h2", "Banish Misfortune"), has("#sing", "Sing"), until(`parseInt(clock.textContent) < 40`),
+			until(`document.querySelector(".hits .verdict").matches(":not(.weak)")`), fitsPhone(), plays("both"),
+		}},
+	})
+}
+
+// readable leaves out the records that cannot be read.
+func readable(path string) iter.Seq[melody.Record] {
+	return func(yield func(melody.Record) bool) {
+		for record := range formats.Read(path) {
+			if record.Err == nil && !yield(record) {
+				return
+			}
+		}
+	}
 }
 
 // give hands the page a file, by dropping it or as if it had been chosen.
