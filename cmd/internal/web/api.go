@@ -91,7 +91,11 @@ func apiTune(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	return asJSON(http.StatusOK, answer.NewTune(t, chords.DefaultTemplate()))
+	described, err := answer.DescribeTune(r.ctx, t, chords.DefaultTemplate())
+	if err != nil {
+		return response{}, err
+	}
+	return asJSON(http.StatusOK, described)
 }
 
 func apiSimilar(r *request) (response, error) {
