@@ -24,8 +24,9 @@ Corrections and a chosen collection stay. Each tune that is replaced is named.
 Examples:
   folkdb import essen/
   folkdb import --strict reels.abc songs.zip
-  folkdb import --recordings --collection "Field tapes" tapes/`,
-		Flags: commonFlags(append(fileFlags(),
+  folkdb import --recordings --collection "Field tapes" tapes/
+  folkdb import --split evening.mp3`,
+		Flags: commonFlags(append(append(fileFlags(), splitFlags()...),
 			&cli.StringFlag{Name: "collection", Usage: "put the tunes into the collection `NAME`", DefaultText: "as the files say, or after their folder"},
 			switchFlag("recordings", "also store the sound files in folders and archives"),
 			switchFlag("strict", "store nothing if any record is bad"),
@@ -45,7 +46,12 @@ func runImport(c *cli.Context) error {
 	reader.Collection = strings.TrimSpace(c.String("collection"))
 	reader.Listening = formats.Listening{Everywhere: c.Bool("recordings"), Context: c.Context, Known: known.Has, Heard: log.screen.hear}
 	options := db.ImportOptions{Strict: c.Bool("strict"), Report: log.record, Replaced: log.replace, Known: &known}
-	sum, err := db.ImportInto(c.Context, databasePath(c), reader.Records(c.Args().Slice()...), options, log.screen.reporter(upgradeStage))
+	records, err := recordsToImport(c, reader, log.screen)
+	if err != nil {
+		log.finish()
+		return err
+	}
+	sum, err := db.ImportInto(c.Context, databasePath(c), records, options, log.screen.reporter(upgradeStage))
 	if c.Context.Err() == nil { // else the reader may still be at work
 		for _, r := range reader.Skipped {
 			log.warnings(r)

@@ -71,7 +71,7 @@ func newApp() *cli.App {
   folkdb import essen/
   folkdb show K0001`,
 		Commands: []*cli.Command{
-			importCommand(), queryCommand(), similarCommand(), familiesCommand(), compareCommand(), listCommand(), showCommand(), statsCommand(),
+			importCommand(), contentsCommand(), queryCommand(), similarCommand(), familiesCommand(), compareCommand(), listCommand(), showCommand(), statsCommand(),
 			editCommand(), removeCommand(), aboutCommand(), exportCommand(), analyzeCommand(), experimentCommand(), serveCommand(), completionCommand(),
 		},
 		EnableBashCompletion: true,
