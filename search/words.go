@@ -66,6 +66,7 @@ func (s *Searcher) byWords(ctx context.Context, text string, titlesOnly bool, o 
 			matches = slices.DeleteFunc(matches, func(m Match) bool { return m.Score < insideTitle })
 		}
 		slices.SortStableFunc(matches, func(a, b Match) int { return cmp.Compare(b.Score, a.Score) })
+		shareConfidence(matches)
 		return limited(matches, o.Limit), nil
 	})
 }
