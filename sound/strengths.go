@@ -44,7 +44,7 @@ type StrengthMeter struct {
 }
 
 // NewStrengthMeter makes a meter for one take.
-func NewStrengthMeter() *StrengthMeter { return &StrengthMeter{salience.NewMeter(nil)} }
+func NewStrengthMeter() *StrengthMeter { return &StrengthMeter{salience.NewMeter()} }
 
 // Write takes the next samples, at TrackerRate.
 func (m *StrengthMeter) Write(samples []float32) { m.inner.Write(samples) }

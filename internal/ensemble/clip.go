@@ -9,7 +9,7 @@
 //
 // A gain is the log of how much likelier the strengths are under a note than by
 // chance, in nats. Times are in frames of sound.StrengthStep. The constants were
-// chosen on real recordings, and the program in the folder study scores them.
+// chosen on real recordings, all of which were in view.
 package ensemble
 
 import (

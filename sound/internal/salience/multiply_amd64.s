@@ -68,3 +68,72 @@ term:
 	JG   rows
 	VZEROUPPER
 	RET
+
+// PAIR adds four factors, times the values in X12 and X13, to the sums of two rows.
+#define PAIR(at, a, b) \
+	MOVUPS at(DX), X14; \
+	MOVAPS X14, X15;    \
+	MULPS  X12, X14;    \
+	MULPS  X13, X15;    \
+	ADDPS  X14, a;      \
+	ADDPS  X15, b
+
+// The same for any amd64 processor, two rows at a time.
+TEXT ·multiplyAddSSE(SB), NOSPLIT, $0-56
+	MOVQ sums+0(FP), DI
+	MOVQ rows+8(FP), R12
+	MOVQ values+16(FP), SI
+	MOVQ stride+24(FP), R8
+
+rows:
+	LEAQ (SI)(R8*4), R9
+	MOVQ offsets+32(FP), BX
+	MOVQ depth+40(FP), CX
+	MOVQ factors+48(FP), DX
+	MOVUPS 0(DI), X0
+	MOVUPS 16(DI), X1
+	MOVUPS 32(DI), X2
+	MOVUPS 48(DI), X3
+	MOVUPS 64(DI), X4
+	MOVUPS 80(DI), X5
+	MOVUPS 96(DI), X6
+	MOVUPS 112(DI), X7
+	MOVUPS 128(DI), X8
+	MOVUPS 144(DI), X9
+	MOVUPS 160(DI), X10
+	MOVUPS 176(DI), X11
+
+term:
+	MOVLQSX (BX), AX
+	MOVSS   (SI)(AX*4), X12
+	MOVSS   (R9)(AX*4), X13
+	SHUFPS  $0, X12, X12
+	SHUFPS  $0, X13, X13
+	PAIR(0, X0, X6)
+	PAIR(16, X1, X7)
+	PAIR(32, X2, X8)
+	PAIR(48, X3, X9)
+	PAIR(64, X4, X10)
+	PAIR(80, X5, X11)
+	ADDQ    $4, BX
+	ADDQ    $96, DX
+	DECQ    CX
+	JNZ     term
+
+	MOVUPS X0, 0(DI)
+	MOVUPS X1, 16(DI)
+	MOVUPS X2, 32(DI)
+	MOVUPS X3, 48(DI)
+	MOVUPS X4, 64(DI)
+	MOVUPS X5, 80(DI)
+	MOVUPS X6, 96(DI)
+	MOVUPS X7, 112(DI)
+	MOVUPS X8, 128(DI)
+	MOVUPS X9, 144(DI)
+	MOVUPS X10, 160(DI)
+	MOVUPS X11, 176(DI)
+	ADDQ $192, DI
+	LEAQ (R9)(R8*4), SI
+	SUBQ $2, R12
+	JG   rows
+	RET

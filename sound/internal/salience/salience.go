@@ -58,13 +58,10 @@ type Meter struct {
 	frames   []Frame
 }
 
-// NewMeter makes a meter for one sound. A nil network means the fitted one.
-func NewMeter(n *Network) *Meter {
-	if n == nil {
-		n = fitted()
-	}
+// NewMeter makes a meter for one sound.
+func NewMeter() *Meter {
 	const most = blockFrames + 2*marginFrames
-	return &Meter{network: n, analyser: NewAnalyser(), planes: [2]*Plane{NewPlane(most), NewPlane(most)}}
+	return &Meter{network: fitted(), analyser: NewAnalyser(), planes: [2]*Plane{NewPlane(most), NewPlane(most)}}
 }
 
 // Write takes the next samples.
@@ -93,8 +90,18 @@ func (m *Meter) Finish() []Frame {
 func (m *Meter) measure(samples []float32, end int) {
 	outputs := m.network.run(m.analyser.Analyse(samples), m.planes)
 	for t := m.margin; t < end; t++ {
-		m.frames = append(m.frames, frameOf(outputs.Row(t)))
+		var f Frame
+		if !isSilent(samples[t*Hop:][:Hop]) {
+			f = frameOf(outputs.Row(t))
+		}
+		m.frames = append(m.frames, f)
 	}
+}
+
+// isSilent reports whether samples are all less than a recording's last bit.
+func isSilent(samples []float32) bool {
+	const lastBit = 1.0 / (1 << 16)
+	return !slices.ContainsFunc(samples, func(x float32) bool { return x > lastBit || x < -lastBit })
 }
 
 func frameOf(outputs []float32) Frame {
