@@ -20,7 +20,7 @@ import (
 
 // The methods of the experiment versions, beyond those of search.
 const (
-	// minHash aligns every take, as search.ByIntervalgram does here, but by hashes.
+	// minHash aligns every take by its hashes, which shows what hashing loses.
 	minHash = "min-hash"
 	// bandLookup aligns only the takes that the bands propose, as similar does.
 	bandLookup = "lookup"
@@ -146,8 +146,8 @@ func (s *versionStudy) measure(source sound.ChromaSource, methods []string, suit
 	for _, method := range methods {
 		row := rowName(method, source)
 		var scores [][]float64
-		if method == string(search.ByIntervalgram) || method == minHash {
-			scores, err = s.alignAll(row, method == minHash)
+		if method == minHash {
+			scores, err = s.alignHashes(row)
 		} else {
 			scores, err = s.searchAll(row, searcher, method, ids)
 		}
@@ -227,7 +227,8 @@ func (s *versionStudy) store(d *db.DB) (ids []int64, err error) {
 	return ids, err
 }
 
-// searchAll gives, for each probe, the score of each take: 0 if it is not listed.
+// searchAll asks as the command similar does. It gives, for each probe, the confidence
+// of each take: 0 if it is not listed.
 func (s *versionStudy) searchAll(stage string, searcher *search.Searcher, method string, ids []int64) ([][]float64, error) {
 	by, limit := search.VersionMethod(method), 0
 	if method == bandLookup {
@@ -240,8 +241,9 @@ func (s *versionStudy) searchAll(stage string, searcher *search.Searcher, method
 			return nil
 		}
 		matches, err := searcher.Versions(s.ctx, ids[s.probes[i]], by, search.Options{Limit: limit})
-		for _, m := range matches {
-			scores[i][slices.Index(ids, m.Tune.ID)] = m.Score
+		for rank, m := range matches {
+			const tieBreak = 1e-9 // keeps the order of equals
+			scores[i][slices.Index(ids, m.Tune.ID)] = m.Confidence + tieBreak*float64(len(matches)-rank)
 		}
 		return err
 	})
@@ -255,39 +257,24 @@ func (s *versionStudy) noScores() [][]float64 {
 	return scores
 }
 
-// alignAll aligns each probe with each take, at the span that suits the middle
-// length of take. The probes go in batches, so that a take's features are made
-// once a batch, and few are in memory at a time.
-func (s *versionStudy) alignAll(stage string, hashed bool) ([][]float64, error) {
+// alignHashes aligns each probe with each take, at the span that suits the middle
+// length of take.
+func (s *versionStudy) alignHashes(stage string) ([][]float64, error) {
 	byLength := slices.SortedFunc(slices.Values(s.heard), func(a, b sound.Fingerprint) int { return cmp.Compare(len(a.Chroma), len(b.Chroma)) })
 	span := sound.SpanFor(byLength[len(byLength)/2].Chroma.Seconds())
-	if hashed {
-		return alignBatches(s, stage, span, sound.Chromagram.MinHashes, sound.AlignMinHashes)
+	hashes := make([][]sound.MinHash, len(s.takes))
+	err := s.each(stage+", hashing", len(s.takes), func(take int) error {
+		hashes[take] = s.heard[take].Chroma.MinHashes(span)
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	return alignBatches(s, stage, span, sound.Chromagram.Intervalgrams, sound.AlignIntervalgrams)
-}
-
-func alignBatches[T any](s *versionStudy, stage string, span sound.Span,
-	features func(sound.Chromagram, sound.Span) []T, align func(probe, reference []T, span sound.Span) sound.Alignment,
-) ([][]float64, error) {
-	const batchSteps = 20_000 // 80 MB of intervalgrams
 	scores := s.noScores()
-	for first := 0; first < len(s.probes); {
-		var batch [][]T
-		for steps := 0; steps < batchSteps && first+len(batch) < len(s.probes); steps += len(batch[len(batch)-1]) {
-			batch = append(batch, features(s.heard[s.probes[first+len(batch)]].Chroma, span))
+	return scores, s.each(stage, len(s.probes), func(i int) error {
+		for take, reference := range hashes {
+			scores[i][take] = sound.AlignMinHashes(hashes[s.probes[i]], reference, span).Score
 		}
-		err := s.each(stage, len(s.takes), func(take int) error {
-			reference := features(s.heard[take].Chroma, span)
-			for i, probe := range batch {
-				scores[first+i][take] = align(probe, reference, span).Score
-			}
-			return nil
-		})
-		if err != nil {
-			return nil, err
-		}
-		first += len(batch)
-	}
-	return scores, nil
+		return nil
+	})
 }

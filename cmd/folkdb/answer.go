@@ -56,16 +56,16 @@ func otherReadings(others []answer.Alternative) (lines []string) {
 func oneLine(text string) string { return usertext.Cut(usertext.Safe(text), longestMelody) }
 
 func printResults(w io.Writer, results []answer.Result) {
-	rows := [][]string{{"#", "Score", "Signature", "Title", "Bars", "Region"}}
+	rows := [][]string{{"#", "Score", "Signature", "Title", "Bars", "Sure", "Region"}}
 	if slices.ContainsFunc(results, func(r answer.Result) bool { return r.Passage != nil && r.Second != nil }) {
 		rows[0][4] = "Place"
 	}
 	for _, r := range results {
-		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, titleWithVariants(r), placeOf(r), r.Region})
+		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, titleWithVariants(r), placeOf(r), sureness(r), r.Region})
 	}
 	if results[0].Passage == nil { // they were found by their words
 		for i, row := range rows {
-			rows[i] = slices.Delete(row, 4, 5)
+			rows[i] = slices.Delete(row, 4, 6)
 		}
 	}
 	lines := tuneTable("rrl", rows)
@@ -87,6 +87,9 @@ func printResults(w io.Writer, results []answer.Result) {
 		fmt.Fprintln(w, "\nNotes between *asterisks* differ from yours.")
 	}
 }
+
+// sureness gives a confidence in percent. No search is wholly certain.
+func sureness(r answer.Result) string { return fmt.Sprintf("%d%%", min(99, int(100*r.Confidence))) }
 
 func titleWithVariants(r answer.Result) string {
 	if r.Variants == 0 {

@@ -25,8 +25,8 @@ func queryCommand() *cli.Command {
 		Usage: "find tunes by a few notes, typed, sung or played, in any key and from any place",
 		Description: `Type the notes as degrees of the scale, 1 to 7. Optional marks: + or - before a note
 for the octave, # or b after it, _ to double its length, . to dot it; 0 is a rest, | a bar line.
-Note names, ABC and the words of a title work too. With --file, give a recording of someone
-singing or playing, a pitch track, or a file of notes; "-" is standard input.
+Note names, ABC and the words of a title work too. With --file, give a recording of any
+singing or playing, alone or together, a pitch track, or a file of notes; "-" is standard input.
 
 Examples:
   folkdb query "1 1 5 5 6 6 5"

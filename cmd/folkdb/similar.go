@@ -17,7 +17,6 @@ import (
 	"github.com/folkdb/folkdb/internal/usertext"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
-	"github.com/folkdb/folkdb/sound"
 )
 
 func similarCommand() *cli.Command {
@@ -25,7 +24,7 @@ func similarCommand() *cli.Command {
 		Name: "similar", ArgsUsage: "TUNE",
 		Usage: "rank the variants of a whole tune, and the recordings of its song",
 		Description: `TUNE is the id, signature or title of a score or a recording. A score of 1 means the
-same melody, and another song seldom gets over 0.6.
+same melody. "Sure" is the chance that a result is the same tune or a variant of it.
 
 Examples:
   folkdb similar K0001
@@ -104,32 +103,32 @@ func likeFile(c *cli.Context, d *db.DB, o search.Options) (likeness, error) {
 	if err != nil {
 		return likeness{}, err
 	}
-	reader.Listening.MostSeconds = formats.QuerySeconds
-	record, typed, err := firstInFile(reader, name)
+	file, err := reader.Query(c.Context, name)
 	if err != nil {
 		return likeness{}, err
 	}
-	if typed != "" {
-		return likeness{}, fmt.Errorf("%s is neither sound nor a file of tunes; to search by a typed melody or a pitch track, use query --file", name)
+	if file.Text != "" {
+		return likeness{}, fmt.Errorf("%s is neither sound nor a file of tunes; to search by a typed melody, use query --file", name)
 	}
-	found := likeness{to: record.File}
-	found.matches, err = versionsOfRecord(c, search.New(d), record, o)
+	warnOfFile(file.Record, file.More && file.Take == nil)
+	found := likeness{to: file.Record.File}
+	found.matches, err = versionsOfFile(c, search.New(d), file, o)
 	found.answer = answer.Similar(melody.Tune{Signature: name}, found.matches)
-	if record.Tune.Sound != nil && record.Tune.Sound.Seconds >= formats.QuerySeconds {
+	if file.Take != nil && file.More {
 		found.to = "the first minute of " + found.to
 		found.answer.Listened = formats.QuerySeconds
 	}
 	return found, err
 }
 
-func versionsOfRecord(c *cli.Context, s *search.Searcher, r melody.Record, o search.Options) ([]search.Match, error) {
-	if r.Features != nil {
-		fingerprint, err := sound.Unpack(*r.Features)
-		if err != nil {
-			return nil, err
-		}
-		return s.VersionsOfSound(c.Context, fingerprint, versionMethod(c), o)
+func versionsOfFile(c *cli.Context, s *search.Searcher, file formats.Query, o search.Options) ([]search.Match, error) {
+	switch {
+	case file.Take != nil && versionMethod(c) == search.ByAll:
+		return s.Sound(c.Context, file.Take, o)
+	case file.Take != nil:
+		return s.VersionsOfSound(c.Context, file.Take.Fingerprint(), versionMethod(c), o)
 	}
+	r := file.Record
 	if err := r.Tune.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", r.Place(r.Line), err)
 	}
@@ -144,15 +143,14 @@ func (l likeness) print(w io.Writer) error {
 		return err
 	}
 	anyRecording := slices.ContainsFunc(l.matches, func(m search.Match) bool { return m.Tune.Recording })
-	row := func(rank, score, signature, title, kind, region string) []string {
-		if anyRecording {
-			return []string{rank, score, signature, title, kind, region}
-		}
-		return []string{rank, score, signature, title, region}
-	}
-	rows := [][]string{row("#", "Score", "Signature", "Title", "Kind", "Region")}
+	rows := [][]string{{"#", "Score", "Signature", "Title", "Kind", "Sure", "Region"}}
 	for i, r := range l.answer.Results {
-		rows = append(rows, row(strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, shortTitle(r.Title), kindAndSecond(l.matches[i]), r.Region))
+		rows = append(rows, []string{strconv.Itoa(r.Rank), fmt.Sprintf("%.2f", r.Score), r.Signature, shortTitle(r.Title), kindAndSecond(l.matches[i]), sureness(r), r.Region})
+	}
+	if !anyRecording {
+		for i, row := range rows {
+			rows[i] = slices.Delete(row, 4, 5)
+		}
 	}
 	_, err := fmt.Fprintf(w, "Tunes like %s\n\n%s\n", usertext.Safe(l.to), strings.Join(tuneTable("rrl", rows), "\n"))
 	return err
