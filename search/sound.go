@@ -59,8 +59,8 @@ func (s *Searcher) sound(ctx context.Context, take *sound.Take, o Options, among
 	})
 }
 
-// hear is the one way from sound to matches. It asks each matcher that may know
-// more than those before, and merges what they say.
+// hear is the one way from sound to matches. It compares a take with the notes of all
+// tunes and with the sound of recordings, and merges what those say.
 func (v *snapshot) hear(ctx context.Context, take *sound.Take, sc scope, method VersionMethod, o Options) ([]Match, error) {
 	scores, recordings, err := v.byKind(ctx, sc)
 	if err != nil {
@@ -69,36 +69,67 @@ func (v *snapshot) hear(ctx context.Context, take *sound.Take, sc scope, method 
 	if method != ByAll {
 		sc = scores // recordings are compared in the named way alone
 	}
-	byCurve, err := v.matchCurve(ctx, take.Curve(), sc, o)
+	byNotes, err := v.matchNotes(ctx, take, sc, o)
 	if err != nil {
 		return nil, err
 	}
-	var byStrengths, byTakes []Match
-	if confidence.IsObserved(ctx) || v.needsStrengths(take, byCurve, sc) {
-		byStrengths, err = v.matchStrengths(ctx, take.Strengths(), sc, o)
-		if err != nil {
-			return nil, err
-		}
-	}
+	var byTakes []Match
 	if len(recordings) > 0 {
 		search := versionSearch{snapshot: v, song: songOfSound(take.Fingerprint()), recordings: recordings, method: method, options: o}
-		byTakes, err = search.find(ctx, slices.Concat(byCurve, byStrengths))
+		byTakes, err = search.find(ctx, byNotes)
 		if err != nil {
 			return nil, err
 		}
 	}
-	return v.fillIn(ctx, merge(o.Limit, byCurve, byStrengths, byTakes))
+	return v.fillIn(ctx, merge(o.Limit, byNotes, byTakes))
 }
 
-// needsStrengths reports whether the strengths may know better than the curve did.
-func (v *snapshot) needsStrengths(take *sound.Take, byCurve []Match, sc scope) bool {
-	// In a collection of manyTunes the scan takes longer than all the rest, and is
-	// spared where the curve has all that there is to hear.
-	const manyTunes = 50_000
-	if len(byCurve) > 0 && !byCurve[0].Weak {
-		return false
+// matchNotes asks first the matcher that is likelier to suit the take, and the other
+// only if that one is not sure.
+func (v *snapshot) matchNotes(ctx context.Context, take *sound.Take, sc scope, o Options) ([]Match, error) {
+	byCurve := func() ([]Match, error) { return v.matchCurve(ctx, take.Curve(), sc, o) }
+	byStrengths := func() ([]Match, error) {
+		// In a collection of manyTunes this scan takes longer than all the rest, and is
+		// spared where the curve has all that there is to hear.
+		const manyTunes = 50_000
+		if v.size(sc) >= manyTunes && !darts(take.Curve()) && take.Strengths().IsOneVoice(take.Curve()) {
+			return nil, nil
+		}
+		return v.matchStrengths(ctx, take.Strengths(), sc, o)
 	}
-	return v.size(sc) < manyTunes || !take.Strengths().IsOneVoice(take.Curve())
+	first, second := byCurve, byStrengths
+	if darts(take.Curve()) {
+		first, second = second, first
+	}
+	matches, err := first()
+	if err != nil || len(matches) > 0 && !matches[0].Weak && !confidence.IsObserved(ctx) {
+		return matches, err
+	}
+	more, err := second()
+	return merge(o.Limit, matches, more), err
+}
+
+// darts reports whether a curve leaps more often than a melody does, as it does between
+// players. Such a curve is slow to match, and often wrong.
+func darts(c sound.Curve) bool {
+	// Singers leap past a tritone once in five seconds, and the curve of a band once in one.
+	const tritone, mostPerSecond = 6, 0.5
+	var held float32
+	var leaps, seconds float64
+	for _, pitch := range c.Pitch {
+		if pitch == 0 {
+			continue
+		}
+		seconds += c.Step
+		move := max(pitch-held, held-pitch)
+		if move > tritone && held > 0 {
+			leaps++
+		}
+		if move > 1.5 { // more than vibrato
+			held = pitch
+		}
+	}
+	return leaps > mostPerSecond*seconds
 }
 
 // matchCurve aligns one voice with the notes of tunes. Like those of the other
