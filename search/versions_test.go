@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"flag"
 	"math"
 	"math/rand/v2"
 	"regexp"
@@ -81,20 +80,14 @@ func TestVersionsAreFoundAmongMoreThanAreAligned(t *testing.T) {
 	}
 }
 
-var takesDatabase = flag.String("takes", "", "a database with the sung takes among its recordings, for BenchmarkLookup")
-
 // BenchmarkLookup seeks a sung take a round, by its bands and by aligning every
 // recording, and compares their times and how often a take of its song is first.
 func BenchmarkLookup(b *testing.B) {
-	if *takesDatabase == "" {
-		b.Skip("give -takes DATABASE")
+	var names []string
+	for _, row := range rowsOf(b, "sound/sung.tsv") {
+		names = append(names, "sound/"+row.Query)
 	}
-	ctx := context.Background()
-	d, err := db.Open(ctx, *takesDatabase)
-	if err != nil {
-		b.Fatal(err)
-	}
-	defer d.Close()
+	d := imported(b, names...)
 	singerAndSong := regexp.MustCompile(`^\d\d-(\d+)\.wav$`)
 	songOf := func(t melody.Tune) string { return singerAndSong.ReplaceAllString(t.File, "$1") }
 	var takes []melody.Tune
