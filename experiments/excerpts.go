@@ -100,7 +100,7 @@ func (r *runner) misremember(t melody.Tune, size, faults int, random *rand.Rand)
 // score runs every wanted method on the trials, and records its figures.
 func (r *runner) score(f Figure, stage string, trials []trial) error {
 	methods, batch := r.methods, 125 // trials to a pass over the collection
-	if slices.ContainsFunc(trials, func(t trial) bool { return t.curve != nil }) {
+	if slices.ContainsFunc(trials, func(t trial) bool { return t.take != nil }) {
 		if !r.wants(ranked) {
 			return fmt.Errorf("%s has sung or played queries, which only the method ranked takes", f.Suite)
 		}

@@ -14,14 +14,14 @@ type trial struct {
 	melody.Excerpt // of a typed query, its likeliest reading
 	wanted         []int
 	typed          search.Typed // with no readings, unless it was typed
-	curve          *sound.Curve // nil unless it was sung or played; it then has no Excerpt
+	take           *sound.Take  // nil unless it was sung or played; it then has no Excerpt
 }
 
 // searchRanked searches as the command query does.
 func (r *runner) searchRanked(t trial) ([]search.Match, error) {
 	switch {
-	case t.curve != nil:
-		return r.searcher.Curve(r.ctx, *t.curve, r.searchOptions())
+	case t.take != nil:
+		return r.searcher.Sound(r.ctx, t.take, r.searchOptions())
 	case len(t.typed.Readings) > 0:
 		return r.searcher.Typed(r.ctx, t.typed, r.searchOptions())
 	}
@@ -66,8 +66,8 @@ func (r *runner) readTrial(q suiteQuery) (trial, error) {
 	reader := formats.Reader{AsPlayed: true}
 	file, err := reader.Query(r.ctx, q.file)
 	switch {
-	case err != nil || file.Curve != nil:
-		return trial{curve: file.Curve}, err
+	case err != nil || file.Take != nil:
+		return trial{take: file.Take}, err
 	case file.Text == "":
 		return trial{Excerpt: melody.Excerpt{Melody: file.Record.Tune.Melody}}, nil
 	}
