@@ -4,7 +4,7 @@
 // Ranked search narrows the collection in three steps, each dearer and wiser
 // than the last: n-grams in an index (shortlist.go), chains of equal intervals,
 // and the likelihood of the query under a model of how people misremember (both
-// in internal/notes). docs/search.md has the figures.
+// in internal/notes). docs/measurements.md has the figures.
 package search
 
 import (

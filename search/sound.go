@@ -178,17 +178,16 @@ func (v *snapshot) matchStrengths(ctx context.Context, s sound.Strengths, sc sco
 	var matches []Match
 	findings := confidence.Findings{Matcher: confidence.Strengths, Tunes: v.size(sc)}
 	for _, f := range found {
-		if o.Limit > 0 && len(matches) == rivals(o.Limit) || ctx.Err() != nil {
+		if o.Limit > 0 && len(matches) == rivals(o.Limit) {
 			break
 		}
-		p, placed := take.Passage(f, v.index.Sketch(f.ID))
-		if !placed || o.Start && p.First > openingNotes {
+		if f.Times == nil || o.Start && f.First > openingNotes {
 			continue
 		}
 		findings.List = append(findings.List, confidence.Finding{ID: f.ID, Evidence: f.Evidence, Score: f.Share})
 		matches = append(matches, Match{
-			Tune: melody.Tune{ID: f.ID}, Score: p.Score, First: p.First, Last: p.Last, Differing: p.Differing,
-			Transposition: float64(p.Transposition), Times: p.Times, ByStrengths: true,
+			Tune: melody.Tune{ID: f.ID}, Score: f.Score, First: f.First, Last: f.Last, Differing: f.Differing,
+			Transposition: float64(f.Transposition), Times: f.Times, ByStrengths: true,
 		})
 	}
 	calibrate(ctx, matches, findings)

@@ -23,7 +23,7 @@ type RecordingStore interface {
 // A VersionMethod is a way to compare a recording with a recording or a score.
 type VersionMethod string
 
-// docs/recordings.md says how well each does.
+// docs/measurements.md says how well each does.
 const (
 	ByAll            VersionMethod = "combined" // curves and intervalgrams; also meant by ""
 	ByCurve          VersionMethod = "curve"

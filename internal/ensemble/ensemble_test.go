@@ -66,7 +66,7 @@ func TestATuneIsFoundUnderALouderLine(t *testing.T) {
 		if err != nil || found[0].ID != wanted || found[0].Evidence < found[1].Evidence+2 {
 			t.Fatalf("%s: tune %d is first (%v)", c.name, found[0].ID, err)
 		}
-		p, _ := take.Passage(found[0], tunes[wanted])
+		p := found[0].Passage
 		near := func(a, b int) bool { return math.Abs(float64(a-b)) <= 3 }
 		if !near(p.First, c.first) || !near(p.Last, c.last) || melody.Class(p.Transposition+c.semitones) != 0 || len(p.Times) != p.Last-p.First+2 {
 			t.Errorf("%s: notes %d to %d, %d semitones up, with %d times", c.name, p.First, p.Last, p.Transposition, len(p.Times))
@@ -102,7 +102,7 @@ func TestAnyStrengthsAndTunesCanBeSearched(t *testing.T) {
 		if err != nil || len(found) != 1 || math.IsNaN(found[0].Evidence) {
 			t.Fatalf("%v, %v", found, err)
 		}
-		if p, ok := take.Passage(found[0], tune); ok && (p.Last >= tune.Len() || !slices.IsSorted(p.Times)) {
+		if p := found[0].Passage; p.Last >= tune.Len() || !slices.IsSorted(p.Times) {
 			t.Fatalf("%+v", p)
 		}
 	}

@@ -6,10 +6,8 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/folkdb/folkdb/internal/index"
-	"github.com/folkdb/folkdb/internal/starter"
 	"github.com/folkdb/folkdb/sound"
 )
 
@@ -64,6 +62,7 @@ type Found struct {
 	Evidence float64
 	// Share is of what any notes could gain, from 0 to 1.
 	Share float64
+	Passage
 
 	score score
 	fits  []fit // with each clip
@@ -104,12 +103,27 @@ func (t *Take) Search(ctx context.Context, c Collection, limit int) ([]Found, er
 		if clip == glimpse {
 			more = more[firstScales:]
 		}
-		if err := t.round(ctx, c, found, clip, more, leads); err != nil {
+		if err := t.round(ctx, c, found, clip, more, 2*leads); err != nil {
 			return nil, err
 		}
 	}
-	sorted := bestFirst(found)
-	return sorted, t.judge(ctx, sorted, c)
+	if limit == 0 {
+		limit = len(found)
+	}
+	best := t.finalists(ctx, found, c.Sketches, limit)
+	return best, cmp.Or(t.judge(ctx, best, c), ctx.Err())
+}
+
+// finalists places the notes of at least the n best tunes, and sorts those again.
+func (t *Take) finalists(ctx context.Context, found map[int64]Found, sketches Sketches, n int) []Found {
+	const fewest = 24 // some more than chanceRank
+	best := bestFirst(found)
+	best = best[:min(len(best), max(n, fewest))]
+	for i := 0; i < len(best) && ctx.Err() == nil; i++ {
+		t.place(&best[i], sketches.Sketch(best[i].ID))
+	}
+	slices.SortFunc(best, byGain)
+	return best
 }
 
 // glimpse gives the stretch of some forty notes that has the clearest melody. More
@@ -171,70 +185,17 @@ func (t *Take) SearchInFull(tunes []index.Sketch) []Found {
 	for id, tune := range tunes {
 		f := Found{ID: int64(id), score: newScore(tune)}
 		for _, clip := range t.clips {
-			f.Gain += clip.alignInFull(f.score).gain
+			fit := clip.alignInFull(f.score)
+			f.fits = append(f.fits, fit)
+			f.Gain += fit.gain
 		}
 		found[f.ID] = f
 	}
-	return bestFirst(found)
+	return t.finalists(context.Background(), found, sketchList(tunes), 0)
 }
 
 func bestFirst(found map[int64]Found) []Found {
-	return slices.SortedFunc(maps.Values(found), func(a, b Found) int { return cmp.Or(cmp.Compare(b.Gain, a.Gain), cmp.Compare(a.ID, b.ID)) })
+	return slices.SortedFunc(maps.Values(found), byGain)
 }
 
-// judge measures gains against those that chance gives the same take. The best gains
-// of unrelated tunes have an exponential tail.
-func (t *Take) judge(ctx context.Context, found []Found, c Collection) error {
-	const (
-		// chanceRank is past a tune's variants. In fewer than leastTunes it is not in the
-		// tail, and decoys stand in for chance.
-		chanceRank, leastTunes, decoyRank = 14, 200, 3
-		// tailShare of the gain at that rank makes a chance match e times rarer.
-		tailShare = 0.12
-	)
-	byChance, rank, tunes := found, chanceRank, c.Size
-	if c.Size < leastTunes {
-		decoys := decoysFor(found, c.Sketches)
-		aligned := map[int64]Found{}
-		if err := t.round(ctx, decoys, aligned, t.glimpse(), t.clips[0].likelyScales()[:firstScales], 8*decoyRank); err != nil {
-			return err
-		}
-		byChance, rank, tunes = bestFirst(aligned), decoyRank, decoys.Size
-	}
-	for i := range found {
-		f := &found[i]
-		rank := min(rank, len(byChance))
-		chance := max(byChance[rank-1].Gain, 1)
-		f.Evidence = math.Log(float64(tunes)/float64(rank)) + (f.Gain-chance)/(tailShare*chance)
-		f.Share = min(1, f.Gain/t.ceiling)
-	}
-	return nil
-}
-
-// decoysFor gives the starter tunes and some found ones backwards, which have the
-// style of the collection and none of its melodies.
-func decoysFor(found []Found, sketches Sketches) Collection {
-	var decoys []index.Sketch
-	for _, tune := range starterSketches() {
-		decoys = append(decoys, backwards(tune))
-	}
-	for _, f := range found {
-		decoys = append(decoys, backwards(sketches.Sketch(f.ID)))
-	}
-	return InMemory(decoys)
-}
-
-var starterSketches = sync.OnceValue(func() (sketches []index.Sketch) {
-	for r := range starter.Records() {
-		sketches = append(sketches, index.NewSketch(r.Tune.Melody, r.Tune.Tonic))
-	}
-	return sketches
-})
-
-func backwards(tune index.Sketch) index.Sketch {
-	for _, bytes := range []*[]uint8{&tune.Pitch, &tune.Span, &tune.Sound} {
-		*bytes = slices.Clone(*bytes)
-		slices.Reverse(*bytes)
-	}
-	return tune
-}
+func byGain(a, b Found) int { return cmp.Or(cmp.Compare(b.Gain, a.Gain), cmp.Compare(a.ID, b.ID)) }

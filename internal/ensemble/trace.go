@@ -7,7 +7,7 @@ type placedNote struct {
 	note     int // its index in the tune
 	class    int // as it is played
 	from, to int
-	heard    bool // its class is stronger there than by chance
+	gain     float64
 }
 
 // trace gives the notes of a fit in the order in which they are played: one run of
@@ -73,7 +73,7 @@ func (c *clip) traceBack(s score, shift int, table [][]int16, last int) (run []p
 		}
 	}
 	for i := range run {
-		run[i].heard = c.gain(run[i].class, run[i].from, run[i].to) > 0
+		run[i].gain = float64(c.gain(run[i].class, run[i].from, run[i].to))
 	}
 	slices.Reverse(run)
 	return run, last

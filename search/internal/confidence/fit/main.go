@@ -43,7 +43,7 @@ func fit(all []trials.Trial) confidence.Weights {
 	}
 	for _, t := range all {
 		add(t, 1)
-		if len(t.Right) > 0 {
+		if len(t.Wanted) > 0 {
 			add(t.Absent(), absentWeight)
 		}
 	}

@@ -24,23 +24,24 @@ func main() {
 	})
 }
 
-// first gives the confidence of a trial's first result, and whether that is right.
-func first(t trials.Trial) (chance float64, right bool) {
+// first gives the confidence of a trial's first result, and its tune.
+func first(t trials.Trial) (chance float64, id int64) {
 	for _, f := range t.Findings {
-		if len(f.List) == 0 || f.Matcher == confidence.Strengths && chance >= confidence.Sure {
-			continue // a search does not ask the strengths once the curve is sure
+		byNotes := f.Matcher == confidence.Curve || f.Matcher == confidence.Strengths
+		if len(f.List) == 0 || byNotes && chance >= confidence.Sure {
+			continue // a search does not ask the second of these once the first is sure
 		}
 		if own := f.Chances(context.Background())[0]; own > chance {
-			chance, right = own, t.Right[f.List[0].ID]
+			chance, id = own, f.List[0].ID
 		}
 	}
-	return chance, right
+	return chance, id
 }
 
 // A tally counts first results.
 type tally struct {
-	queries, right, sure, sureAndRight, sureIfAbsent int
-	chances                                          float64
+	queries, right, sure, sureAndRight, sureAndWanted, sureIfAbsent int
+	chances                                                         float64
 }
 
 func (t *tally) add(chance float64, right bool) {
@@ -65,20 +66,22 @@ func report(all []trials.Trial) error {
 		if bySuite[t.Suite] == nil {
 			bySuite[t.Suite] = new(tally)
 		}
-		chance, right := first(t)
+		chance, id := first(t)
+		right := t.Right[id]
 		ifAbsent, _ := first(t.Absent())
 		bySuite[t.Suite].add(chance, right)
+		bySuite[t.Suite].sureAndWanted += count(chance >= confidence.Sure && t.Wanted[id])
 		bySuite[t.Suite].sureIfAbsent += count(ifAbsent >= confidence.Sure)
 		byFifth[min(4, int(5*chance))].add(chance, right)
-		if len(t.Right) > 0 && i%2 == 0 {
+		if len(t.Wanted) > 0 && i%2 == 0 {
 			byFifth[min(4, int(5*ifAbsent))].add(ifAbsent, false)
 		}
 	}
 	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, "Suite\tQueries\tFirst is right\tNot weak\tOf those right\tNot weak if absent")
+	fmt.Fprintln(w, "Suite\tQueries\tFirst is right\tNot weak\tOf those right\tOr without variants\tNot weak if absent")
 	for _, suite := range slices.Sorted(maps.Keys(bySuite)) {
 		t := bySuite[suite]
-		fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%d\t%d\n", suite, t.queries, t.right, t.sure, t.sureAndRight, t.sureIfAbsent)
+		fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%d\t%d\t%d\n", suite, t.queries, t.right, t.sure, t.sureAndRight, t.sureAndWanted, t.sureIfAbsent)
 	}
 	fmt.Fprintln(w, "\nMean confidence\tFirst results\tShare right")
 	for _, t := range byFifth {

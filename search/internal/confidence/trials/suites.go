@@ -16,9 +16,8 @@ import (
 	"github.com/folkdb/folkdb/sound"
 )
 
-// typed counts a close variant as right, since Essen's share whole phrases.
 func (h Half) typed() ([]Trial, error) {
-	const perSuite, closeVariant = 400, 0.6
+	const perSuite = 400
 	c, err := newCollection("essen")
 	if err != nil {
 		return nil, err
@@ -33,23 +32,17 @@ func (h Half) typed() ([]Trial, error) {
 			if !h.has(row.Label) || c.byName[row.Label] == nil {
 				continue
 			}
-			right, wanted := c.named(row.Label), c.tunes[c.byName[row.Label][0]]
-			queries = append(queries, query{suite, right, func(ctx context.Context) error {
+			queries = append(queries, query{suite, c.named(row.Label), func(ctx context.Context) error {
 				typed, err := search.ReadTyped(row.Query, "auto")
 				if err != nil {
 					return err
 				}
-				matches, err := c.Typed(ctx, typed, search.Options{Limit: listed})
-				for _, m := range matches {
-					if a, err := search.Compare(wanted, m.Tune); err == nil && a.Score >= closeVariant {
-						right[m.Tune.ID] = true
-					}
-				}
+				_, err = c.Typed(ctx, typed, search.Options{Limit: listed})
 				return err
 			}})
 		}
 	}
-	return runAll(queries)
+	return c.runAll(queries)
 }
 
 var soundSuites = []struct {
@@ -95,7 +88,7 @@ func (h Half) sounds() ([]Trial, error) {
 				queries = append(queries, c.soundQueries(name, row, i)...)
 			}
 		}
-		more, err := runAll(queries)
+		more, err := c.runAll(queries)
 		if err != nil {
 			return nil, err
 		}
@@ -202,5 +195,5 @@ func (h Half) takes() ([]Trial, error) {
 			return err
 		}})
 	}
-	return runAll(queries)
+	return c.runAll(queries)
 }

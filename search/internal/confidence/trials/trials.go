@@ -23,7 +23,8 @@ import (
 // A Trial is one query, with the findings of each matcher that was asked.
 type Trial struct {
 	Suite    string
-	Right    map[int64]bool // empty for talk
+	Wanted   map[int64]bool // the tunes that its table names; none for talk
+	Right    map[int64]bool // those, and the close variants of them that were found
 	Findings []confidence.Findings
 }
 
@@ -67,18 +68,38 @@ const listed = 20
 // A query searches in a context that observes it.
 type query struct {
 	suite  string
-	right  map[int64]bool
+	wanted map[int64]bool
 	search func(context.Context) error
 }
 
-func runAll(queries []query) ([]Trial, error) {
+func (c *collection) runAll(queries []query) ([]Trial, error) {
 	all := make([]Trial, len(queries))
 	return all, cores.Each(context.Background(), runtime.GOMAXPROCS(0), len(queries), func(_, i int) error {
-		all[i] = Trial{Suite: queries[i].suite, Right: queries[i].right}
+		t := &all[i]
+		*t = Trial{Suite: queries[i].suite, Wanted: queries[i].wanted, Right: maps.Clone(queries[i].wanted)}
 		return queries[i].search(confidence.Observed(context.Background(), func(f confidence.Findings) {
-			all[i].Findings = append(all[i].Findings, f)
+			f.List = f.List[:min(len(f.List), listed)]
+			t.Findings = append(t.Findings, f)
+			for _, one := range f.List {
+				t.Right[one.ID] = t.Right[one.ID] || c.isVariant(one.ID, t.Wanted)
+			}
 		}))
 	})
+}
+
+// isVariant reports whether a score is a close variant of a wanted one. Collections
+// have many a tune again under another name.
+func (c *collection) isVariant(id int64, wanted map[int64]bool) bool {
+	const closeVariant = 0.65
+	for other := range wanted {
+		if c.tunes[id].Recording {
+			break
+		}
+		if a, err := search.Compare(c.tunes[other], c.tunes[id]); err == nil && a.Score >= closeVariant {
+			return true
+		}
+	}
+	return false
 }
 
 // A collection is a database in memory.

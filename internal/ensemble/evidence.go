@@ -1,0 +1,68 @@
+package ensemble
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/internal/starter"
+)
+
+// judge measures gains against those that chance gives the same take. The best gains
+// of unrelated tunes have an exponential tail.
+func (t *Take) judge(ctx context.Context, found []Found, c Collection) error {
+	const (
+		// chanceRank is past a tune's variants. In fewer than leastTunes it is not in the
+		// tail, and decoys stand in for chance.
+		chanceRank, leastTunes, decoyRank = 14, 200, 3
+		// tailShare of the gain at that rank makes a chance match e times rarer.
+		tailShare = 0.12
+	)
+	byChance, rank, tunes := found, chanceRank, c.Size
+	if c.Size < leastTunes {
+		decoys := decoysFor(found, c.Sketches)
+		aligned := map[int64]Found{}
+		if err := t.round(ctx, decoys, aligned, t.glimpse(), t.clips[0].likelyScales()[:firstScales], 8*decoyRank); err != nil {
+			return err
+		}
+		byChance, rank, tunes = t.finalists(ctx, aligned, decoys.Sketches, decoyRank), decoyRank, decoys.Size
+	}
+	for i := range found {
+		f := &found[i]
+		rank := min(rank, len(byChance))
+		chance := max(byChance[rank-1].Gain, 1)
+		f.Evidence = math.Log(float64(tunes)/float64(rank)) + (f.Gain-chance)/(tailShare*chance)
+		f.Share = min(1, f.Gain/t.ceiling)
+	}
+	return nil
+}
+
+// decoysFor gives the starter tunes and some found ones backwards, which have the
+// style of the collection and none of its melodies.
+func decoysFor(found []Found, sketches Sketches) Collection {
+	var decoys []index.Sketch
+	for _, tune := range starterSketches() {
+		decoys = append(decoys, backwards(tune))
+	}
+	for _, f := range found {
+		decoys = append(decoys, backwards(sketches.Sketch(f.ID)))
+	}
+	return InMemory(decoys)
+}
+
+var starterSketches = sync.OnceValue(func() (sketches []index.Sketch) {
+	for r := range starter.Records() {
+		sketches = append(sketches, index.NewSketch(r.Tune.Melody, r.Tune.Tonic))
+	}
+	return sketches
+})
+
+func backwards(tune index.Sketch) index.Sketch {
+	for _, bytes := range []*[]uint8{&tune.Pitch, &tune.Span, &tune.Sound} {
+		*bytes = slices.Clone(*bytes)
+		slices.Reverse(*bytes)
+	}
+	return tune
+}
