@@ -44,6 +44,7 @@ type alignmentRows struct {
 	events        []int // of the score, for each step
 	before, after []int16
 	floor, best   []int16
+	tables        [2][][]int16 // see clip.table
 }
 
 func (c *clip) cells() int { return (c.frames + tail + wideLanes - 1) / wideLanes * wideLanes }

@@ -17,10 +17,10 @@ func (c *clip) trace(s score, f fit) (runs [][]placedNote) {
 	shift := s.shiftTo(f.scale)
 	c.setSteps(s, shift, f.tempo)
 	clear(r.floor)
-	first := c.table()
+	first := c.table(&r.tables[0])
 	firstBest := slices.Clone(r.best)
 	c.allowJumps()
-	second := c.table()
+	second := c.table(&r.tables[1])
 
 	run, start := c.traceBack(s, shift, second, slices.Index(r.best, slices.Max(r.best)))
 	if start >= 0 && start < len(r.floor) && r.floor[start] > 0 {
@@ -32,11 +32,15 @@ func (c *clip) trace(s score, f fit) (runs [][]placedNote) {
 	return slices.DeleteFunc(append(runs, run), func(run []placedNote) bool { return len(run) == 0 })
 }
 
-// table is a pass that keeps the row before the first step, and that after each.
-func (c *clip) table() [][]int16 {
+// table is a pass that keeps the row before the first step, and that after each. It
+// uses spare rows again, since fresh memory costs more than the pass.
+func (c *clip) table(spare *[][]int16) [][]int16 {
 	r := &c.rows
 	clear(r.best)
-	rows := slices.Collect(slices.Chunk(make([]int16, (len(r.steps)+1)*len(r.before)), len(r.before)))
+	for len(*spare) <= len(r.steps) {
+		*spare = append(*spare, make([]int16, len(r.before)))
+	}
+	rows := (*spare)[:len(r.steps)+1]
 	copy(rows[0][margin:], r.floor)
 	for i := range r.steps {
 		align(r.steps[i:i+1], rows[i], rows[i+1], r.floor, r.best, slip)
