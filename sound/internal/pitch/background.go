@@ -30,8 +30,7 @@ func background(block []spectrum) (steady spectrum) {
 		for i := range levels {
 			levels[i] = block[heard[i*len(heard)/len(levels)]][bin]
 		}
-		slices.Sort(levels)
-		steady[bin] = levels[int((1-steadyShare)*float64(len(levels)))]
+		steady[bin] = nthLowest(levels, int((1-steadyShare)*float64(len(levels))))
 	}
 	// If next to nothing else sounds, the steady tone is the melody.
 	typical := make([]float32, len(heard))
@@ -75,6 +74,34 @@ func quantile(values []float32, share float64) float32 {
 	if len(values) == 0 {
 		return 0
 	}
-	sorted := slices.Sorted(slices.Values(values))
-	return sorted[int(share*float64(len(sorted)-1))]
+	return nthLowest(slices.Clone(values), int(share*float64(len(values)-1)))
+}
+
+// nthLowest gives what values[n] would be if they were sorted, by Hoare's
+// selection, which is several times quicker. It reorders them.
+func nthLowest(values []float32, n int) float32 {
+	for low, high := 0, len(values)-1; low < high; {
+		pivot := values[n]
+		i, j := low, high
+		for i <= j {
+			for values[i] < pivot {
+				i++
+			}
+			for values[j] > pivot {
+				j--
+			}
+			if i <= j {
+				values[i], values[j] = values[j], values[i]
+				i++
+				j--
+			}
+		}
+		if j < n {
+			low = i
+		}
+		if n < i {
+			high = j
+		}
+	}
+	return values[n]
 }

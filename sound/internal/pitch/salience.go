@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/folkdb/folkdb/sound/internal/fft"
 )
@@ -39,7 +40,6 @@ type peak struct {
 
 // A voter holds the scratch space for judging frames.
 type voter struct {
-	kernel   []float32 // see newVoter
 	peaks    []peak
 	salience [trials]float32
 }
@@ -54,15 +54,14 @@ const (
 	kernelBelow = 24 * perSemitone * kernelSteps // a peak may lie two octaves below a pitch
 )
 
-// newVoter tabulates what a peak gives a pitch, by its distance above it. As in
+// kernel tabulates what a peak gives a pitch, by its distance above it. As in
 // Camacho's SWIPE', the first and the prime harmonics count for a pitch and the
 // places between harmonics against it, so that neither octave does as well.
-func newVoter() *voter {
-	v := &voter{}
+func kernel() (votes []float32) {
 	for i := 0; ; i++ {
 		ratio := math.Exp2(float64(i-kernelBelow) / (12 * perSemitone * kernelSteps))
 		if ratio > mostHarmonic {
-			return v
+			return votes
 		}
 		vote := math.Cos(2*math.Pi*ratio) / math.Sqrt(max(ratio, 1))
 		switch harmonic := int(math.Round(ratio)); {
@@ -74,7 +73,49 @@ func newVoter() *voter {
 			off := 12 * math.Log2(ratio/float64(harmonic)) / harmonicWidth
 			vote *= math.Exp(-off * off / 2)
 		}
-		v.kernel = append(v.kernel, float32(vote))
+		votes = append(votes, float32(vote))
+	}
+}
+
+// ballots holds the kernel so that a peak's votes for all the trials lie side by
+// side, with zeros where it has none. There is a row for each step within a trial.
+var ballots = sync.OnceValue(func() (rows [kernelSteps][]float32) {
+	for row := range rows {
+		rows[row] = make([]float32, highestPlace/kernelSteps+trials)
+	}
+	for at, vote := range kernel() {
+		rows[at%kernelSteps][highestPlace/kernelSteps-at/kernelSteps] = vote
+	}
+	return rows
+})
+
+// highestPlace in the kernel is above that of any peak, which is under MIDI's 112.
+const highestPlace = kernelBelow + (112-lowestPitch)*perSemitone*kernelSteps
+
+// ballot gives what a peak of weight 1 gives each trial.
+func (p peak) ballot() *[trials]float32 {
+	place := kernelBelow + int(math.Round((p.pitch-lowestPitch)*perSemitone*kernelSteps))
+	place = max(0, min(place, highestPlace)) // sound so loud that it overflows has no place
+	return (*[trials]float32)(ballots()[place%kernelSteps][highestPlace/kernelSteps-place/kernelSteps:])
+}
+
+// count adds up the peaks' votes. Taking four at a time saves passes over the sums.
+func (v *voter) count() {
+	clear(v.salience[:])
+	for group := range slices.Chunk(v.peaks, 4) {
+		var weights [4]float32
+		var votes [4]*[trials]float32
+		for i := range votes {
+			votes[i] = group[0].ballot()
+			if i < len(group) {
+				weights[i], votes[i] = float32(group[i].weight), group[i].ballot()
+			}
+		}
+		a, b, c, d := votes[0], votes[1], votes[2], votes[3]
+		wa, wb, wc, wd := weights[0], weights[1], weights[2], weights[3]
+		for trial := range trials {
+			v.salience[trial] = v.salience[trial] + wa*a[trial] + wb*b[trial] + wc*c[trial] + wd*d[trial]
+		}
 	}
 }
 
@@ -89,15 +130,7 @@ func (v *voter) vote(s, steady *spectrum) frame {
 	}
 	f.energy = energy(&above)
 	v.findPeaks(s, &above)
-	clear(v.salience[:])
-	for _, p := range v.peaks {
-		place := kernelBelow + int(math.Round((p.pitch-lowestPitch)*perSemitone*kernelSteps))
-		for trial := range v.salience {
-			if at := place - trial*kernelSteps; at >= 0 && at < len(v.kernel) {
-				v.salience[trial] += float32(p.weight) * v.kernel[at]
-			}
-		}
-	}
+	v.count()
 	for trial := 1; trial < trials-1; trial++ {
 		here := v.salience[trial]
 		if here > 0 && here > v.salience[trial-1] && here >= v.salience[trial+1] {
@@ -137,13 +170,18 @@ func noiseLevel(s *spectrum) float32 {
 	for i := range sample {
 		sample[i] = s[lowestBin+4*i]
 	}
-	slices.Sort(sample[:])
-	return sample[len(sample)/2]
+	return nthLowest(sample[:], len(sample)/2)
 }
 
 // findPeaks lists the partials of a spectrum that stand above the background.
 func (v *voter) findPeaks(s, above *spectrum) {
-	least := faintestPeak * slices.Max(above[:])
+	var strongest float32
+	for _, magnitude := range above {
+		if magnitude > strongest { // quicker than max, which cares for NaN
+			strongest = magnitude
+		}
+	}
+	least := faintestPeak * strongest
 	v.peaks = v.peaks[:0]
 	for bin := lowestBin + 1; bin < bins-1; bin++ {
 		if above[bin] > least && s[bin] > s[bin-1] && s[bin] >= s[bin+1] {

@@ -31,13 +31,13 @@ type spectrum [bins]float32
 type Tracker struct {
 	spectra *fft.Magnitudes
 	block   []spectrum // frames whose background is not yet known
-	voter   *voter
+	voter   voter
 	frames  []frame
 }
 
 // NewTracker makes a tracker whose first frame is centred on the first sample.
 func NewTracker() *Tracker {
-	t := &Tracker{voter: newVoter()}
+	t := &Tracker{block: make([]spectrum, 0, blockFrames*3/2)}
 	t.spectra = fft.NewMagnitudes(frameSize, hop, bins, t.add)
 	return t
 }
