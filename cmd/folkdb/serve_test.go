@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -20,25 +21,32 @@ import (
 	"github.com/folkdb/folkdb/cmd/internal/certificate"
 )
 
-// serving starts a server on loopback until the test ends, and gives the address that it prints.
-func serving(t *testing.T, args ...string) string {
-	cmd := exec.Command("folkdb", append([]string{"serve", "--addr", "127.0.0.1:0"}, args...)...)
+// startServer serves on loopback until stop or the end of the test, and gives the address that is printed.
+func startServer(t testing.TB, program string, args ...string) (address string, stop func() *os.ProcessState) {
+	cmd := exec.Command(program, append([]string{"serve", "--addr", "127.0.0.1:0"}, args...)...)
 	cmd.Dir = t.TempDir()
 	messages, _ := cmd.StderrPipe()
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() {
+	stop = sync.OnceValue(func() *os.ProcessState {
 		cmd.Process.Kill()
 		cmd.Wait()
+		return cmd.ProcessState
 	})
+	t.Cleanup(func() { stop() })
 	for lines := bufio.NewScanner(messages); lines.Scan(); {
 		if address, ok := strings.CutPrefix(lines.Text(), "Serving on "); ok {
-			return address
+			return address, stop
 		}
 	}
 	t.Fatal("the server printed no address")
-	return ""
+	return "", nil
+}
+
+func serving(t *testing.T, args ...string) string {
+	address, _ := startServer(t, "folkdb", args...)
+	return address
 }
 
 func fetch(t *testing.T, client *http.Client, address string) string {
