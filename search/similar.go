@@ -95,7 +95,8 @@ func (v *snapshot) variants(ctx context.Context, own index.Sketch, self int64, s
 	variant.Rank(ctx, wanted, found.candidates, v.size(sc))
 	matches := make([]Match, len(found.candidates))
 	for i, c := range found.candidates {
-		matches[i] = Match{Tune: melody.Tune{ID: c.ID}, Score: c.Score, Confidence: c.Confidence, Last: v.index.Sketch(c.ID).Len() - 1}
+		matches[i] = Match{Tune: melody.Tune{ID: c.ID}, Score: c.Score, Last: v.index.Sketch(c.ID).Len() - 1}
+		matches[i].setConfidence(c.Confidence)
 	}
 	return matches, ctx.Err()
 }

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/jianpu"
 )
 
@@ -37,7 +38,7 @@ func TestPagesHoldWhatWasPut(t *testing.T) {
 			Write: func(page int64, data []byte) error { stored[page] = data; return nil },
 		})
 		for range rapid.IntRange(0, 80).Draw(t, "changes") {
-			id, steps := 17*rapid.Int64Range(0, 70).Draw(t, "id"), rapid.IntRange(0, 9).Draw(t, "steps")
+			id, steps := rapid.SampledFrom([]int64{0, firstFiled - 600, segmentIDs - 600}).Draw(t, "near")+170*rapid.Int64Range(0, 7).Draw(t, "id"), rapid.IntRange(0, 9).Draw(t, "steps")
 			delete(want, id)
 			if steps > 0 {
 				want[id] = rapid.SliceOfN(rapid.Byte(), steps*stepSize, steps*stepSize).Draw(t, "outline")
@@ -48,24 +49,39 @@ func TestPagesHoldWhatWasPut(t *testing.T) {
 			}
 		}
 		w.Flush()
-		got := map[int64]index.Entry{}
-		for _, number := range PageNumbers(17 * 70) {
-			page, err := Decode(number, stored[number])
-			if err != nil {
-				t.Fatal(err)
+		// The pages by id have every tune once, and so have the cells with the unfiled tunes.
+		r := readerOf(stored, 2*segmentIDs)
+		byID, _ := r.Pages(t.Context())
+		unfiled, _ := r.Unfiled(t.Context())
+		filed, _ := r.InCells(t.Context(), new(CellChances).Ranking())
+		for _, pages := range [][]Page{byID, append(unfiled, filed...)} {
+			got, count := map[int64]index.Entry{}, 0
+			for _, page := range pages {
+				for _, tune := range page.Tunes {
+					got[tune.ID] = page.outline(tune)
+					count++
+				}
 			}
-			for _, tune := range page.Tunes {
-				got[tune.ID] = page.outline(tune)
+			if count != len(want) || !maps.EqualFunc(got, want, func(a, b index.Entry) bool { return bytes.Equal(a, b) }) {
+				t.Fatalf("%v, want %v", got, want)
 			}
-		}
-		if !maps.EqualFunc(got, want, func(a, b index.Entry) bool { return bytes.Equal(a, b) }) {
-			t.Fatalf("%v, want %v", got, want)
 		}
 	})
 }
 
+// Stored tunes are found and removed by their cells, so a change here needs a new Version.
+func TestCellsStayTheSame(t *testing.T) {
+	var cells []int
+	for _, tune := range reference.Generated(8) {
+		cells = append(cells, cellOf(NewEntry(index.NewSketch(tune.Melody, tune.Tonic))))
+	}
+	if got := fmt.Sprint(cells); got != "[143 1079 953 801 1085 1 131 133]" {
+		t.Error(got)
+	}
+}
+
 func FuzzDecode(f *testing.F) {
-	f.Add(encode(&[pageIDs]index.Entry{3: {60, 128, 0, 62, 128, 9}, 500: {70, 128, 0}}))
+	f.Add(encode(idPage(0), map[int64]index.Entry{3: {60, 128, 0, 62, 128, 9}, 500: {70, 128, 0}}))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		page, _ := Decode(index.FirstPage(number), data)
 		for _, tune := range page.Tunes {

@@ -17,7 +17,10 @@
 //	columns × (16 pitches, 16 lengths, 16 starts)
 //
 // The tunes of a lane follow each other in the order of their ids. Essen's
-// 289,135 notes take 0.76 MB. Changing a tune rewrites one page.
+// 289,135 notes take 0.76 MB.
+//
+// Tunes from id 8,192 up are also in a page of the same form for their cell (see
+// cells.go) and their segment of 65,024 ids. Changing a tune rewrites two or three pages.
 package curveindex
 
 import (
@@ -31,7 +34,7 @@ const number = 8
 
 // Kind describes the index to package db.
 var Kind = index.Kind{
-	Name: "curves", Version: 1, Number: number,
+	Name: "curves", Version: 2, Number: number,
 	NewEntry:  func(s index.Source) index.Entry { return NewEntry(s.Notes.Sketch()) },
 	NewWriter: func(p index.Pages) index.EntryWriter { return &writer{pages: p} },
 }

@@ -2,6 +2,7 @@ package curveindex
 
 import (
 	"encoding/binary"
+	"maps"
 	"slices"
 
 	"github.com/folkdb/folkdb/internal/index"
@@ -18,13 +19,37 @@ const (
 	placeSize = 7
 )
 
-// PageNumbers lists the pages of a collection whose highest id is lastID.
-func PageNumbers(lastID int64) []int64 {
-	numbers := make([]int64, lastID/pageIDs+1)
-	for i := range numbers {
-		numbers[i] = index.FirstPage(number) + int64(i)
+const (
+	// firstFiled is the lowest id that is also filed in a cell. The tunes before it
+	// take a few milliseconds to scan, so a small collection needs no cells.
+	firstFiled = 16 * pageIDs
+	// segmentIDs share a page for each cell. A page's 16 bits can count them all.
+	segmentIDs = 127 * pageIDs
+	// firstCellPage, within the kind, is past the pages of any id.
+	firstCellPage = 1 << 32
+)
+
+func idPage(id int64) int64 { return index.FirstPage(number) + id/pageIDs }
+
+func cellPage(segment int64, cell int) int64 {
+	return index.FirstPage(number) + firstCellPage + segment*Cells + int64(cell)
+}
+
+// idPages lists the pages that have the tunes up to an id.
+func idPages(lastID int64) (numbers []int64) {
+	for page := idPage(0); page <= idPage(lastID); page++ {
+		numbers = append(numbers, page)
 	}
 	return numbers
+}
+
+// idsOf gives the first id that a page may have, and how many follow from it.
+func idsOf(pageNumber int64) (first, count int64) {
+	page := pageNumber - index.FirstPage(number)
+	if page < firstCellPage {
+		return page * pageIDs, pageIDs
+	}
+	return (page - firstCellPage) / Cells * segmentIDs, segmentIDs
 }
 
 // A Page is the outlines of some tunes.
@@ -54,12 +79,12 @@ func Decode(pageNumber int64, data []byte) (Page, error) {
 		return Page{}, index.ErrDamaged
 	}
 	p := Page{Tunes: make([]Place, count), Columns: data[head:]}
-	firstID := (pageNumber - index.FirstPage(number)) * pageIDs
+	firstID, ids := idsOf(pageNumber)
 	var filled [Lanes]int64
 	for i := range p.Tunes {
 		place := data[2+i*placeSize:]
 		id, lane, steps := int64(binary.LittleEndian.Uint16(place)), place[2], int64(binary.LittleEndian.Uint32(place[3:]))
-		if id >= pageIDs || lane >= Lanes || steps == 0 || filled[lane]+steps > int64(len(p.Columns)/ColumnSize) {
+		if id >= ids || lane >= Lanes || steps == 0 || filled[lane]+steps > int64(len(p.Columns)/ColumnSize) {
 			return Page{}, index.ErrDamaged
 		}
 		p.Tunes[i] = Place{ID: firstID + id, Lane: int32(lane), First: int32(filled[lane]), Steps: int32(steps)}
@@ -80,16 +105,18 @@ func (p Page) outline(t Place) index.Entry {
 
 // encode lays out the outlines of a page's ids, which are nil where there is no
 // tune. It gives nil if there is none at all.
-func encode(outlines *[pageIDs]index.Entry) []byte {
+func encode(pageNumber int64, outlines map[int64]index.Entry) []byte {
+	firstID, _ := idsOf(pageNumber)
 	data := make([]byte, 2)
 	var lanes [Lanes][]byte
-	for id, outline := range outlines {
+	for _, id := range slices.Sorted(maps.Keys(outlines)) {
+		outline := outlines[id]
 		if outline == nil {
 			continue
 		}
 		lane := shortest(&lanes)
 		lanes[lane] = append(lanes[lane], outline...)
-		data = binary.LittleEndian.AppendUint16(data, uint16(id))
+		data = binary.LittleEndian.AppendUint16(data, uint16(id-firstID))
 		data = append(data, uint8(lane))
 		data = binary.LittleEndian.AppendUint32(data, uint32(len(outline)/stepSize))
 	}

@@ -2,6 +2,7 @@ package curveindex
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/folkdb/folkdb/internal/index"
@@ -14,29 +15,62 @@ type Reader struct {
 	lastID int64
 
 	mutex sync.Mutex
-	pages []Page // nil until they are read
+	pages map[int64]Page // those that have been read, by number
 }
 
 // NewReader reads nothing yet of a collection whose highest id is lastID.
-func NewReader(fetch index.Fetch, lastID int64) *Reader { return &Reader{fetch: fetch, lastID: lastID} }
+func NewReader(fetch index.Fetch, lastID int64) *Reader {
+	return &Reader{fetch: fetch, lastID: lastID, pages: map[int64]Page{}}
+}
 
-// Pages gives every tune's outline. The caller must not change them.
-func (r *Reader) Pages(ctx context.Context) ([]Page, error) {
+// Pages gives every tune's outline. The caller must not change any page.
+func (r *Reader) Pages(ctx context.Context) ([]Page, error) { return r.load(ctx, idPages(r.lastID)) }
+
+// Unfiled gives the outlines that are in no cell.
+func (r *Reader) Unfiled(ctx context.Context) ([]Page, error) {
+	return r.load(ctx, idPages(min(r.lastID, firstFiled-1)))
+}
+
+// InCells gives the outlines that are in some cells.
+func (r *Reader) InCells(ctx context.Context, cells []int) ([]Page, error) {
+	var numbers []int64
+	for segment := range r.lastID/segmentIDs + 1 {
+		for _, cell := range cells {
+			numbers = append(numbers, cellPage(segment, cell))
+		}
+	}
+	slices.Sort(numbers)
+	return r.load(ctx, numbers)
+}
+
+// load gives those of the numbered pages that have any tunes.
+func (r *Reader) load(ctx context.Context, numbers []int64) ([]Page, error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.pages != nil {
-		return r.pages, nil
-	}
-	var pages []Page
-	err := r.fetch(ctx, PageNumbers(r.lastID), func(number int64, data []byte) error {
-		page, err := Decode(number, data)
-		pages = append(pages, page)
-		return err
+	missing := slices.DeleteFunc(slices.Clone(numbers), func(number int64) bool {
+		_, known := r.pages[number]
+		return known
 	})
-	if err != nil {
-		return nil, err
+	if len(missing) > 0 {
+		err := r.fetch(ctx, missing, func(number int64, data []byte) error {
+			page, err := Decode(number, data)
+			if err == nil {
+				r.pages[number] = page
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
 	}
-	r.pages = pages
+	pages := make([]Page, 0, len(numbers))
+	for _, number := range numbers {
+		if page := r.pages[number]; len(page.Tunes) > 0 {
+			pages = append(pages, page)
+		} else {
+			r.pages[number] = Page{} // so that it is not asked for again
+		}
+	}
 	return pages, nil
 }
 
@@ -52,6 +86,10 @@ func InMemory(sketches []index.Sketch) *Reader {
 		w.Put(int64(id), NewEntry(sketch))
 	}
 	w.Flush()
+	return readerOf(stored, int64(len(sketches)))
+}
+
+func readerOf(stored map[int64][]byte, lastID int64) *Reader {
 	fetch := func(_ context.Context, numbers []int64, found func(int64, []byte) error) error {
 		for _, number := range numbers {
 			if len(stored[number]) == 0 {
@@ -63,5 +101,5 @@ func InMemory(sketches []index.Sketch) *Reader {
 		}
 		return nil
 	}
-	return NewReader(fetch, int64(len(sketches)))
+	return NewReader(fetch, lastID)
 }

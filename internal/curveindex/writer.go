@@ -7,15 +7,26 @@ import (
 	"github.com/folkdb/folkdb/internal/index"
 )
 
+// changes holds outlines by page and then by id, with nil for one that is removed.
+type changes map[int64]map[int64]index.Entry
+
+func (c changes) put(page, id int64, outline index.Entry) {
+	if c[page] == nil {
+		c[page] = map[int64]index.Entry{}
+	}
+	c[page][id] = outline
+}
+
 // A writer gathers changes, and rewrites each page that they touch once.
 type writer struct {
 	pages   index.Pages
-	pending map[int64]map[int64]index.Entry // by page, then by id; nil for a removed tune
+	pending changes
 	bytes   int
 }
 
-// mostPending bounds the outlines that are held back.
-const mostPending = 4 << 20
+// mostPending bounds the outlines that are held back. It is about a segment's, so
+// that an import seldom writes a cell's page more than twice.
+const mostPending = 8 << 20
 
 func (w *writer) Put(id int64, outline index.Entry) error {
 	if w.bytes > mostPending {
@@ -24,43 +35,56 @@ func (w *writer) Put(id int64, outline index.Entry) error {
 		}
 	}
 	if w.pending == nil {
-		w.pending = map[int64]map[int64]index.Entry{}
+		w.pending = changes{}
 	}
-	page := index.FirstPage(number) + id/pageIDs
-	if w.pending[page] == nil {
-		w.pending[page] = map[int64]index.Entry{}
-	}
-	w.pending[page][id] = outline
+	w.pending.put(idPage(id), id, outline)
 	w.bytes += len(outline)
 	return nil
 }
 
 func (w *writer) Flush() error {
-	for _, page := range slices.Sorted(maps.Keys(w.pending)) {
-		if err := w.merge(page, w.pending[page]); err != nil {
-			return err
+	inCells := changes{}
+	err := w.merge(w.pending, func(id int64, old, outline index.Entry) {
+		if id < firstFiled {
+			return
 		}
+		if old != nil {
+			inCells.put(cellPage(id/segmentIDs, cellOf(old)), id, nil)
+		}
+		if outline != nil {
+			inCells.put(cellPage(id/segmentIDs, cellOf(outline)), id, outline)
+		}
+	})
+	if err != nil {
+		return err
 	}
 	w.pending = nil
 	w.bytes = 0
-	return nil
+	return w.merge(inCells, func(int64, index.Entry, index.Entry) {})
 }
 
-func (w *writer) merge(pageNumber int64, changes map[int64]index.Entry) error {
-	data, err := w.pages.Read(pageNumber)
-	if err != nil {
-		return err
+// merge rewrites pages, and tells of each outline that it replaces, adds or removes.
+func (w *writer) merge(c changes, changed func(id int64, old, outline index.Entry)) error {
+	for _, number := range slices.Sorted(maps.Keys(c)) {
+		data, err := w.pages.Read(number)
+		if err != nil {
+			return err
+		}
+		page, err := Decode(number, data)
+		if err != nil {
+			return err
+		}
+		outlines := make(map[int64]index.Entry, len(page.Tunes)+len(c[number]))
+		for _, t := range page.Tunes {
+			outlines[t.ID] = page.outline(t)
+		}
+		for id, outline := range c[number] {
+			changed(id, outlines[id], outline)
+			outlines[id] = outline
+		}
+		if err := w.pages.Write(number, encode(number, outlines)); err != nil {
+			return err
+		}
 	}
-	old, err := Decode(pageNumber, data)
-	if err != nil {
-		return err
-	}
-	var outlines [pageIDs]index.Entry
-	for _, t := range old.Tunes {
-		outlines[t.ID%pageIDs] = old.outline(t)
-	}
-	for id, outline := range changes {
-		outlines[id%pageIDs] = outline
-	}
-	return w.pages.Write(pageNumber, encode(&outlines))
+	return nil
 }

@@ -62,6 +62,9 @@ const (
 	// Of the whole alignment; see countWhole for the scatters.
 	jump
 	startCost
+	lateStart // the take does not start at the tune's opening
+	wrongWay  // a move goes up for down, or down for up
+	widthOff  // squared doublings by which all intervals are too wide or too narrow
 	tempoOff
 	scanCost
 	pitchScatter
@@ -70,6 +73,7 @@ const (
 	lengthScatter
 	beatScatter
 	pulseScatter
+	tempoScatter
 	singles
 )
 

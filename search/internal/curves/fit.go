@@ -13,15 +13,13 @@ type Fit struct {
 	Score float64
 	// Evidence is the log of how much likelier the take is from this tune than by chance, in nats.
 	Evidence      float64
-	Weak          bool
 	First, Last   int
 	Differing     []int
 	Added         int
 	Transposition float64
 	Times         []float64
 
-	cost  float64
-	notes int // of the take, that stand for some of the tune
+	cost float64
 }
 
 // A note is sung as written within the first error, and as another past the second.

@@ -37,6 +37,9 @@ func (a *aligner) countPair(t *tally, p pair) {
 	g.count(t)
 	if p.isFirst {
 		t.add(startCost, a.starts.Cost(a.tune, int(g.first)))
+		if g.first > mostUpbeat {
+			t.add(lateStart, 1)
+		}
 		return
 	}
 	n.countBoundary(t, g.boundary)
@@ -74,17 +77,33 @@ func countWhole(t *tally, pairs []pair) {
 	t.add(tempoOff, tempo*tempo)
 	const usualSemitones, usualDoublings, usualNotes = 0.65, 0.4, 0.3
 	scatter(pitchScatter, pitch/trust, usualSemitones)
-	scatter(regressionScatter, regressionError(pairs), usualSemitones)
+	width, misfit := regression(pairs)
+	scatter(regressionScatter, misfit, usualSemitones)
+	const narrowest = 0.25 // a narrower width tells no more
+	t.add(widthOff, math.Pow(math.Log2(max(width, narrowest)), 2))
+	t.add(wrongWay, wrongWays(pairs))
 	scatter(memoryScatter, memoryError(pairs, usualSemitones), usualSemitones)
 	scatter(lengthScatter, length, usualDoublings)
 	scatter(beatScatter, onsetError(pairs, 1), usualNotes)
 	scatter(pulseScatter, onsetError(pairs, 4), usualNotes)
+	scatter(tempoScatter, onsetError(pairs, len(pairs)), usualNotes)
 }
 
-// regressionError is how far the sung pitches lie from the written ones, once the
-// singer's own width of intervals and steady drift are allowed for. It fits both
-// by least squares.
-func regressionError(pairs []pair) float64 {
+// wrongWays counts the moves that are not sung in their direction. A poor singer
+// keeps that when the intervals are lost.
+func wrongWays(pairs []pair) (count float64) {
+	for i, p := range pairs[1:] {
+		written, sung := float64(p.group.pitch-pairs[i].group.pitch), p.note.pitch-pairs[i].note.pitch
+		if written != 0 { // a half for no move, and all for a semitone the other way
+			count += max(0, min(1, 0.5-sung*math.Copysign(0.5, written)))
+		}
+	}
+	return count
+}
+
+// regression fits the singer's own width of intervals and a steady drift by least
+// squares. It gives the width, and how far the sung pitches then lie from the written ones.
+func regression(pairs []pair) (width, misfit float64) {
 	// So much evidence that the width is right, and that there is no drift, is assumed.
 	const widthPrior, driftPrior = 10, 300
 	var total, meanWritten, meanSung, meanTime float64
@@ -111,14 +130,14 @@ func regressionError(pairs []pair) float64 {
 		tt += weight * time * time
 		ts += weight * time * sung
 	}
-	width := (ws*tt - ts*wt) / (ww*tt - wt*wt)
+	width = (ws*tt - ts*wt) / (ww*tt - wt*wt)
 	drift := (ts*ww - ws*wt) / (ww*tt - wt*wt)
 	sum := 0.0
 	for _, p := range pairs {
 		written, sung, time := centred(p)
 		sum += float64(p.note.trust) * min(wrongPitch, math.Abs(sung-width*written-drift*time))
 	}
-	return sum / total
+	return width, sum / total
 }
 
 // memoryError is how far notes lie from where their written pitch was last sung.

@@ -1,56 +1,12 @@
 package curves
 
 import (
-	"cmp"
-	"context"
-	"math"
-	"slices"
 	"sync"
 
 	"github.com/folkdb/folkdb/internal/index"
 )
 
 var aligners = sync.Pool{New: func() any { return new(aligner) }}
-
-// Leads are aligned in the scan's order until so many in a row have each been
-// more than hopeless nats behind the best. A clear take needs some twenty.
-const (
-	patience = 14
-	hopeless = 6.5
-)
-
-// Rank aligns the take with leads, and gives at most limit fits, the best first.
-// With a limit of 0 it aligns every lead and gives them all. It asks for the
-// sketch of each lead in turn, by its index.
-func (t *Take) Rank(ctx context.Context, leads []Lead, sketchOf func(lead int) index.Sketch, limit int) []Fit {
-	return best(t.rank(ctx, leads, sketchOf, limit), limit)
-}
-
-func (t *Take) rank(ctx context.Context, leads []Lead, sketchOf func(lead int) index.Sketch, limit int) []Fit {
-	a := aligners.Get().(*aligner)
-	defer aligners.Put(a)
-	var fits []Fit
-	least, sinceHope := math.Inf(1), 0
-	for i, lead := range leads {
-		if ctx.Err() != nil || limit > 0 && len(fits) >= limit && sinceHope >= patience {
-			break
-		}
-		sum := t.model.tally()
-		fit := t.fit(a, &sum, lead, sketchOf(i))
-		if fit.Times == nil {
-			continue
-		}
-		fits = append(fits, fit)
-		least = min(least, fit.cost)
-		sinceHope++
-		if fit.cost < least+hopeless {
-			sinceHope = 0
-		}
-	}
-	slices.SortFunc(fits, func(a, b Fit) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.ID, b.ID)) })
-	markWeak(fits)
-	return fits
-}
 
 // best cuts sorted fits down to a limit, and sees to it that no score rises.
 func best(fits []Fit, limit int) []Fit {
@@ -81,9 +37,6 @@ func (t *Take) fit(a *aligner, sum *tally, lead Lead, tune index.Sketch) Fit {
 		}
 		for _, pair := range pairs {
 			right += pair.note.steady * pair.rightness()
-			if pair.group != nil {
-				fit.notes++
-			}
 		}
 		if i == 0 && len(pairs) > 0 {
 			fit.setPassage(p, longestRun(pairs), tune)

@@ -2,7 +2,8 @@
 //
 // The curve is cut wherever a note could start, and any stretch between cuts may
 // stand for a note (cuts.go). A vector kernel warps a roughly cut curve against
-// the outline of every tune (scan.go, kernel.go). The best few tunes are aligned
+// the outline of every tune (scan.go, kernel.go). In a large collection it tries
+// the likely openings first (openings.go). The best few tunes are aligned
 // with a finely cut one (align.go), and judged by a model of how people sing
 // (features.go, judge.go), whose weights are fitted to real takes (package training).
 //

@@ -4,6 +4,7 @@
 //	suites      the accuracy of the stored weights, which have seen all but the poor singers
 //	held-out    the accuracy for singers whom the weights have not seen (some minutes)
 //	every-tune  what is lost by aligning only the scan's leads (a second or two a take)
+//	room        the accuracy in a hard room with people talking (needs sox and ffmpeg)
 package main
 
 import (
@@ -21,13 +22,13 @@ import (
 
 var every = flag.Int("every", 1, "score only every `N`th take")
 
-var studies = map[string]func([]training.Query) error{"suites": suites, "held-out": heldOut, "every-tune": everyTune}
+var studies = map[string]func([]training.Query) error{"suites": suites, "held-out": heldOut, "every-tune": everyTune, "room": room}
 
 func main() {
 	study.Main(func() error {
 		run := studies[flag.Arg(0)]
 		if run == nil || *every < 1 {
-			return errors.New("usage: study [-every N] suites|held-out|every-tune")
+			return errors.New("usage: study [-every N] suites|held-out|every-tune|room")
 		}
 		essen, err := study.Essen()
 		if err != nil {
