@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"slices"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -288,4 +289,33 @@ func TestSources(t *testing.T) {
 			t.Errorf("%q gives %q", text, got)
 		}
 	}
+}
+
+// Whatever one reader makes of a text, each writer can give it back.
+func FuzzExports(f *testing.F) {
+	for _, c := range writtenABC {
+		f.Add("abc", strings.ReplaceAll("M:2/4¶L:1/4¶"+c.text, "¶", "\n"))
+		for _, name := range []string{"kern", "musicxml"} {
+			format, _ := Lookup(name)
+			file, _ := format.Marshal(fromABC(f, c.text))
+			f.Add(name, string(file))
+		}
+	}
+	f.Fuzz(func(t *testing.T, from, text string) {
+		r := firstOf(Parse(from, text))
+		if r.Err != nil || len(r.Tune.Notes) == 0 || r.Tune.Length > 200*melody.Whole || r.Tune.Grid() < melody.Quarter/256 {
+			return
+		}
+		r.Tune.WrittenNotes()
+		for _, name := range []string{"abc", "kern", "musicxml", "midi"} {
+			format, _ := Lookup(name)
+			file, err := format.Marshal(r.Tune)
+			if err != nil && name == "musicxml" { // it has no notes below C0
+				continue
+			}
+			if back := firstOf(Parse(name, string(file))); back.Err != nil || !slices.Equal(pitches(back.Tune.Melody), pitches(r.Tune.Melody)) {
+				t.Fatalf("%v, %v in\n%s", err, back.Err, file)
+			}
+		}
+	})
 }

@@ -147,14 +147,14 @@ func difference(ours []int, staves []melody.Melody) string {
 	return fmt.Sprintf("%d notes against %d; from note %d, %v against %v", len(ours), len(theirs), at, ours[at:min(at+4, len(ours))], theirs[at:min(at+4, len(theirs))])
 }
 
-// eachExport writes a sample of each collection in each format of scores.
-func eachExport(prepare func(*melody.Tune), use func(title string, scores []score) error) error {
+// eachExport writes a sample of each collection in each of some formats.
+func eachExport(names []string, prepare func(*melody.Tune), use func(title string, scores []score) error) error {
 	for _, collection := range []string{"essen", "abc/nottingham", "families/dutch.zip", "sound/galicia.zip"} {
 		tunes, err := sample(collection)
 		if err != nil {
 			return err
 		}
-		for _, name := range []string{"musicxml", "kern", "abc"} {
+		for _, name := range names {
 			format, _ := formats.Lookup(name)
 			var scores []score
 			for _, t := range tunes {
@@ -188,7 +188,8 @@ func sample(collection string) (tunes []melody.Tune, err error) {
 	return tunes, nil
 }
 
-// compareExports has Verovio play what folkdb writes.
+// compareExports has Verovio play what folkdb writes. It knows no endings in ABC,
+// which the tests have abc2midi play.
 func compareExports() error {
 	withoutOrnaments := func(t *melody.Tune) {
 		if t.Written != nil {
@@ -197,7 +198,7 @@ func compareExports() error {
 	}
 	// Verovio 6.3 plays only the accidentals that it draws, in anyone's kern; X has one drawn.
 	kernAccidental := regexp.MustCompile(`(?m)^[{[(]*[\d%.]+[a-gA-G]+[#-]+`)
-	return eachExport(withoutOrnaments, func(title string, scores []score) error {
+	return eachExport([]string{"musicxml", "kern"}, withoutOrnaments, func(title string, scores []score) error {
 		for i, s := range scores {
 			if filepath.Ext(s.name) == ".krn" {
 				scores[i].file = kernAccidental.ReplaceAll(s.file, []byte("${0}X"))
@@ -211,7 +212,7 @@ func drawExports(folder string) error {
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
-	return eachExport(func(*melody.Tune) {}, func(_ string, scores []score) error {
+	return eachExport([]string{"musicxml", "kern", "abc"}, func(*melody.Tune) {}, func(_ string, scores []score) error {
 		var paths []string
 		for _, s := range scores {
 			paths = append(paths, filepath.Join(folder, s.name))

@@ -102,3 +102,30 @@ func TestAgreementWithAbc2midi(t *testing.T) {
 		t.Errorf("only %d of %d agree", clean.agree, clean.tunes)
 	}
 }
+
+func TestAbc2midiFollowsOurRepeats(t *testing.T) {
+	var tunes []melody.Tune
+	var text strings.Builder
+	for r := range Parse(reference.Text(t, reference.Path(t, "abc/nottingham/jigs.abc"))) {
+		if r.Err == nil && r.Tune.Written != nil {
+			r.Tune.Written.Chords, r.Tune.Written.Graces, r.Tune.Written.Ornaments = nil, nil, nil // which it would play
+			tunes = append(tunes, r.Tune)
+			file, _ := Format(t.Context(), r.Tune, int64(len(tunes)))
+			text.Write(file)
+		}
+	}
+	dir := t.TempDir()
+	abc2midi(t, dir, text.String())
+	agreed := 0
+	for i, u := range tunes {
+		if slices.Equal(played(dir, i+1), pitches(u.Notes)) {
+			agreed++
+		} else {
+			t.Logf("other pitches for\n%s", format(u))
+		}
+	}
+	t.Logf("%d of %d agree", agreed, len(tunes))
+	if agreed < len(tunes)*97/100 || agreed == 0 {
+		t.Error("too few agree")
+	}
+}

@@ -131,6 +131,7 @@ func TestTheKernEditionAgreesWithEsAC(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
+	f.Add("**kern\t**text\t**mxhm\n*>[A,A1,A,A2]\t*\t*\n*>A\t*\t*\n8qd\t.\t.\n(4cT\ta-\tC major\n=\t=\t=\n*>A1\t*\t*\n[4d)\t-b\t.\n=:|!\t=\t=\n*>A2\t*\t*\n!LO:TX:t=Fine\t!\t!\n4e\t.\t.\n*-\t*-\t*-\n")
 	f.Add("!!!OTL: A\n**kern\t**text\n*>[A,A]\t*\n*>A\t*\n*M3/4\t*\n{[4.c# 4e\tla\n*^\t*\n=1\t=1\t=1\n*v\t*v\t*x\n*-\t*-\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		for r := range Parse(context.Background(), text) {
