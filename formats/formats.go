@@ -21,6 +21,7 @@ import (
 	"github.com/folkdb/folkdb/formats/internal/musicxml"
 	"github.com/folkdb/folkdb/formats/internal/tuples"
 	"github.com/folkdb/folkdb/formats/internal/wav"
+	"github.com/folkdb/folkdb/internal/engrave"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -104,11 +105,11 @@ func table() []Format {
 		},
 		{
 			Name: "svg", Title: "SVG", Endings: []string{".svg"}, MediaType: "image/svg+xml", OneTune: true,
-			write: atOnce(writeStaff),
+			write: drawn(engrave.Options{}),
 		},
 		{
 			Name: "jianpu-svg", Title: "Jianpu SVG", Endings: []string{".svg"}, MediaType: "image/svg+xml", OneTune: true,
-			write: atOnce(writeJianpu),
+			write: drawn(engrave.Options{Jianpu: true}),
 		},
 	}
 }

@@ -101,10 +101,13 @@ func writeEsAC(_ context.Context, t melody.Tune) ([]byte, error) { return []byte
 
 func writeABC(ctx context.Context, t melody.Tune) ([]byte, error) { return abc.Format(ctx, t, t.ID) }
 
-func writeStaff(t melody.Tune) ([]byte, error) {
-	return engrave.Document(t, engrave.Options{Harmony: analysis.HarmonyOf(t)}), nil
-}
-
-func writeJianpu(t melody.Tune) ([]byte, error) {
-	return engrave.Document(t, engrave.Options{Jianpu: true, Harmony: analysis.HarmonyOf(t)}), nil
+// drawn gives the writer of a picture, which has the source's chords or suggested ones.
+func drawn(look engrave.Options) writeFunc {
+	return func(ctx context.Context, t melody.Tune) (picture []byte, err error) {
+		own := look
+		if own.Harmony, err = analysis.HarmonyOfContext(ctx, t); err != nil {
+			return nil, err
+		}
+		return engrave.Document(t, own), nil
+	}
 }

@@ -174,6 +174,9 @@ func (s *scanner) add(e event) {
 		for _, sharps := range s.signature {
 			e.sharps += sharps
 		}
+		if e.pitch != rest && (s.last < 0 || !s.events[s.last].tie) {
+			s.struck++
+		}
 		e.marks = s.next.marks
 		s.hang(ticks(e.at))
 		s.last = len(s.events)

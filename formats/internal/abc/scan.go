@@ -48,6 +48,7 @@ const rest = -1
 type scanner struct {
 	record melody.Record
 	events []event
+	struck int // how many are notes that no tie leads to
 	words  []string
 	err    error
 
@@ -138,7 +139,7 @@ func (s *scanner) music(text string) {
 	first := len(s.events)
 	for s.at < len(text) && s.err == nil {
 		switch c := s.peek(0); {
-		case len(s.events) > mostEvents:
+		case len(s.events) > mostEvents || s.struck > melody.MaxNotes:
 			s.err = errTooLong
 		case c == '[' && isLetter(s.peek(1)) && s.peek(2) == ':':
 			letter := s.peek(1)

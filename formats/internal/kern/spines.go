@@ -42,6 +42,7 @@ type token struct {
 type spine struct {
 	kind   string // "**kern", "**text" and so on
 	tokens []token
+	struck int // its notes, less grace notes and those that are tied on to
 }
 
 // A column is a place in the lines that the file has at present.
@@ -188,6 +189,13 @@ func (p *piece) take(line string, number int) {
 			for _, s := range p.columns[i].feeds {
 				s.tokens = append(s.tokens, token{text: cell, line: number})
 				p.kept++
+				if s.kind == "**kern" && strikesNote(cell) {
+					s.struck++
+				}
+				if s.struck > melody.MaxNotes {
+					p.record.Line = number
+					p.record.Err = errors.New("a spine passes the limit of 100,000 notes")
+				}
 			}
 		}
 		if line[0] == '*' {
@@ -198,6 +206,10 @@ func (p *piece) take(line string, number int) {
 	case !p.started && p.prose == 0:
 		p.prose = number
 	}
+}
+
+func strikesNote(token string) bool {
+	return strings.ContainsAny(token, "abcdefgABCDEFG") && !strings.ContainsAny(token, "*=rqQ_]")
 }
 
 // follow applies a line of spine paths to the columns.

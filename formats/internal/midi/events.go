@@ -126,6 +126,7 @@ type trackReader struct {
 	notes   [16][]melody.Note
 	accents [16][]melody.Ticks
 	loudest [16]byte
+	struck  [16]int          // notes, a chord counting as one
 	keys    map[[2]byte]*key // by channel and pitch
 }
 
@@ -275,6 +276,12 @@ func (r *trackReader) channelEvent(status byte) error {
 		if k == nil {
 			k = new(key)
 			r.keys[name] = k
+		}
+		if before := r.notes[channel]; len(before) == 0 || before[len(before)-1].Onset < r.now {
+			r.struck[channel]++
+		}
+		if r.struck[channel] > melody.MaxNotes {
+			return errors.New("a part passes the limit of 100,000 notes")
 		}
 		k.strikes = append(k.strikes, len(r.notes[channel]))
 		r.events++
