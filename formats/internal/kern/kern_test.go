@@ -74,6 +74,7 @@ func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"**kern;*MY;4c;*-":                           `[{2 "*MY" is no metre`,
 		"A heading;;By me;**kern;4c;*-":              "[{1 passed over the plain lines",
+		"**kern\t**mxhm;4c\tC odd;*-\t*-":            `[{2 passed over "C odd"`,
 		"**kern;4c;??;*-":                            `[{3 "??" is neither`,
 		"**kern;4c;d;*-":                             `[{3 "d" has no length`,
 		"**kern;4c":                                  "cut short",

@@ -309,7 +309,6 @@ func (p *piece) finish() melody.Record {
 		top.warn(p.stray, "the spines have ended with *-; the lines from here on were passed over")
 	}
 	top.fill(t)
-	r.Warnings = top.warnings
 	if p.phrases != nil {
 		t.Phrases = p.phrases
 		t.Tidy()
@@ -322,12 +321,13 @@ func (p *piece) finish() melody.Record {
 		if p.estimatedTempo {
 			w.Tempo = 0
 		}
-		p.addTexts(&w, melodic)
+		p.addTexts(&w, melodic, top.warn)
 		if w.Parts == "" {
 			countRepeats(&w)
 		}
 		repeats.Keep(t, w)
 	}
+	r.Warnings = top.warnings
 	return r
 }
 

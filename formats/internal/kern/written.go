@@ -2,6 +2,7 @@ package kern
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"sort"
 	"strconv"
@@ -199,7 +200,7 @@ func timeOf(tokens []token, line int) melody.Ticks {
 
 // addTexts takes the verses and chords from the spines beside the melody's. Its
 // verses are those up to the next voice or, if there are none, the first that any has.
-func (p *piece) addTexts(w *melody.Written, top *spine) {
+func (p *piece) addTexts(w *melody.Written, top *spine, warn func(line int, text string)) {
 	isText := func(s *spine) bool { return s.kind == "**text" || s.kind == "**silbe" }
 	versesFrom := func(first int) (verses []*spine) {
 		for _, s := range p.spines[first:] {
@@ -231,6 +232,8 @@ func (p *piece) addTexts(w *melody.Written, top *spine) {
 			if chord, ok := readChord(t.text); ok {
 				chord.At = timeOf(top.tokens, t.line)
 				w.Chords = append(w.Chords, chord)
+			} else if name := strings.TrimLeft(t.text, "0123456789."); isWords(name) && name != "r" {
+				warn(t.line, fmt.Sprintf("passed over %.20q, which is no chord symbol", t.text))
 			}
 		}
 	}
