@@ -65,7 +65,7 @@ func (m *merger) hasMoved(in *incoming, twin candidate) bool {
 	return isSame && in.Origin != "" && in.Origin != twin.origin && !m.taken(twin.id) && m.isGone(twin)
 }
 
-// fewCandidates keeps an import linear when thousands of tunes share a name.
+// These keep an import linear when thousands of tunes share a name.
 const (
 	mostCandidates = 32
 	fewCandidates  = " LIMIT 32"

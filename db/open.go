@@ -1,5 +1,6 @@
-// Package db keeps tunes in a SQLite file, together with what is derived from
-// them: keys, chord strings, searchable words and the index of ranked search.
+// Package db keeps tunes in a SQLite file, together with their sources, their
+// corrections, and what is derived from them: keys, chord strings, searchable words
+// and the indexes of search.
 //
 // The file is in write-ahead mode, so reading goes on during an import, and
 // every change is one transaction. docs/database.md describes the tables.

@@ -18,19 +18,17 @@ import (
 //
 //	__7_dorian __private rosa _1x3k9f_rosa yes _8c2m0a_yes
 
-// wordColumns names the columns of words, and wordFields the fields of all but the last.
-var (
-	wordColumns = [...]string{"title", "lyrics", "region", "other_title", "function", "source", "comment", "other"}
-	wordFields  = [...]string{"title", "words", "region", "other title", "function", "source", "comment"}
-)
+// wordFields names the fields of all the columns of words but the last.
+var wordFields = [...]string{"title", "words", "region", "other title", "function", "source", "comment"}
 
 const (
+	wordColumns = "title, lyrics, region, other_title, function, source, comment, other"
 	otherColumn = len(wordFields)
 	privateWord = "__private"
 )
 
 // A wordRow is what the table words is given for a tune.
-type wordRow [len(wordColumns)]string
+type wordRow [otherColumn + 1]string
 
 func fieldMark(name string) string {
 	return "_" + strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(name))), 36) + "_"
@@ -44,7 +42,7 @@ func keyWord(class int, mode string) string {
 }
 
 func wordsOf(t melody.Tune) wordRow {
-	var columns [len(wordColumns)][]string
+	var columns [otherColumn + 1][]string
 	other := &columns[otherColumn]
 	*other = append(*other, keyWord(melody.Class(t.Tonic.Pitch()), t.Value("mode")))
 	if t.Private() {
@@ -88,15 +86,13 @@ func searchable(text string) string {
 }
 
 func (w *writer) putWords(id int64, row wordRow) error {
-	return w.exec("INSERT INTO words (rowid, "+wordColumnList+") VALUES (?,?,?,?,?,?,?,?,?)", row.after(id)...)
+	return w.exec("INSERT INTO words (rowid, "+wordColumns+") VALUES (?,?,?,?,?,?,?,?,?)", row.after(id)...)
 }
 
 // removeWords tells the table of words what it was given, since it keeps no text.
 func (w *writer) removeWords(id int64, row wordRow) error {
-	return w.exec("INSERT INTO words (words, rowid, "+wordColumnList+") VALUES ('delete',?,?,?,?,?,?,?,?,?)", row.after(id)...)
+	return w.exec("INSERT INTO words (words, rowid, "+wordColumns+") VALUES ('delete',?,?,?,?,?,?,?,?,?)", row.after(id)...)
 }
-
-const wordColumnList = "title, lyrics, region, other_title, function, source, comment, other"
 
 // after gives an id and the row as the arguments of a statement.
 func (row wordRow) after(id int64) []any {
@@ -115,7 +111,7 @@ func (row wordRow) after(id int64) []any {
 // a word of the named field.
 func matchField(name, text string) string {
 	if column := slices.Index(wordFields[:], name); column >= 0 {
-		return match(wordColumns[column]+":", "", text)
+		return match(strings.Split(wordColumns, ", ")[column]+":", "", text)
 	}
 	return match("", fieldMark(name), text)
 }

@@ -30,12 +30,6 @@ type Tune struct {
 // DetectorNames lists the detectors in the order in which they are shown.
 var DetectorNames = []string{"original", "strongest", "template"}
 
-// NewTune is DescribeTune for a caller that cannot be cancelled.
-func NewTune(t melody.Tune, template chords.Template) Tune {
-	described, _ := DescribeTune(context.Background(), t, template)
-	return described
-}
-
 // DescribeTune describes a tune, with the given settings of the template detector.
 // It fails only if the context ends.
 func DescribeTune(ctx context.Context, t melody.Tune, template chords.Template) (Tune, error) {
