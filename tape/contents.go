@@ -11,7 +11,9 @@ package tape
 import (
 	"cmp"
 	"context"
+	"runtime"
 
+	"github.com/folkdb/folkdb/internal/cores"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
 	"github.com/folkdb/folkdb/sound"
@@ -62,10 +64,17 @@ func Contents(ctx context.Context, s *sound.Stream, searcher *search.Searcher, o
 		pieces = append(pieces, found...)
 	}
 	entries := h.entries(withPieces(runs, pieces, h))
-	for i := range entries {
-		if e := &entries[i]; e.Kind.IsMusic() {
-			e.name(guesses.within(h.spanOf(e.Stretch)).sure())
+	err = cores.Each(ctx, runtime.GOMAXPROCS(0), len(entries), func(_, i int) error {
+		e := &entries[i]
+		if !e.Kind.IsMusic() {
+			return nil
 		}
+		match, err := h.sureMatch(ctx, searcher, h.spanOf(e.Stretch), guesses)
+		e.name(match)
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
 	return entries, h.markRepeats(ctx, entries)
 }

@@ -53,7 +53,11 @@ func (h *hearing) identify(ctx context.Context, e *Entry, l label, searcher *sea
 	piece := h.spanOf(e.Stretch)
 	if l.kind == "" && l.title == "" && l.signature == "" {
 		found, err := h.guess(ctx, searcher, []span{piece}, Options{})
-		e.name(found.sure())
+		if err != nil {
+			return err
+		}
+		match, err := h.sureMatch(ctx, searcher, piece, found)
+		e.name(match)
 		return err
 	}
 	tunes, certain, err := l.candidates(ctx, scores)
@@ -67,9 +71,7 @@ func (h *hearing) identify(ctx context.Context, e *Entry, l label, searcher *sea
 		for i, t := range tunes {
 			ids[i] = t.ID
 		}
-		const mostSeconds = 2 * windowSeconds
-		from := max(piece.from, (piece.from+piece.to-stepsIn(mostSeconds))/2)
-		matches, err := searcher.SoundAmong(ctx, h.take(span{from, min(piece.to, from+stepsIn(mostSeconds))}), ids)
+		matches, err := searcher.SoundAmong(ctx, h.take(piece.middle(2*windowSeconds)), ids)
 		if err != nil {
 			return err
 		}

@@ -23,6 +23,12 @@ func (s span) steps() int { return s.to - s.from }
 // overlap counts the steps that two spans share.
 func (s span) overlap(other span) int { return max(0, min(s.to, other.to)-max(s.from, other.from)) }
 
+// middle gives so many seconds from the middle of a span, or all of a shorter one.
+func (s span) middle(seconds float64) span {
+	from := max(s.from, (s.from+s.to-stepsIn(seconds))/2)
+	return span{from, min(s.to, from+stepsIn(seconds))}
+}
+
 func secondsAt(step int) float64 { return math.Round(float64(step)*sound.ImpressionStep*1000) / 1000 }
 
 func stepsIn(seconds float64) int { return int(math.Round(seconds / sound.ImpressionStep)) }

@@ -17,6 +17,10 @@ import (
 // windowSeconds is about how much music is searched for at a time.
 const windowSeconds = 12
 
+// amongScores leaves out recordings, or a stored tape would be named after its own
+// pieces. Five matches leave room for variants.
+var amongScores = search.Options{Limit: 5, Filter: catalogue.Filter{Kind: melody.KindScore}}
+
 // A guess is the best scores for one window of music.
 type guess struct {
 	span
@@ -38,15 +42,13 @@ func (h *hearing) guess(ctx context.Context, searcher *search.Searcher, passages
 			all = append(all, guess{span: span{passage.from + i*passage.steps()/count, passage.from + (i+1)*passage.steps()/count}})
 		}
 	}
-	// Only scores, as a stored tape would be named after its own pieces. Five leave room for variants.
-	options := search.Options{Limit: 5, Filter: catalogue.Filter{Kind: melody.KindScore}}
 	var done atomic.Int64
 	for parity := range 2 {
 		err := cores.Each(ctx, runtime.GOMAXPROCS(0), (len(all)+1-parity)/2, func(_, half int) (err error) {
 			if i := 2*half + parity; parity == 1 && all.isBetweenAgreeing(i) {
 				all[i].matches = all[i-1].matches
 			} else {
-				all[i].matches, err = searcher.Sound(ctx, h.take(all[i].span), options)
+				all[i].matches, err = searcher.Sound(ctx, h.take(all[i].span), amongScores)
 			}
 			o.report("Naming", int(done.Add(1)), len(all))
 			return err
@@ -113,30 +115,56 @@ func (all guesses) evidenceOfCut(before, after span) float64 {
 	return perWindow * (min(differing, mostWindows) - min(agreeing, mostWindows))
 }
 
-// sure gives the best match of the score that the windows of one piece agree on, or nil.
-func (all guesses) sure() *search.Match {
-	// Tunes share strains, so one sure window among several is not enough. Their
-	// confidences must add up to nearly half of a short piece. A long one, which has
-	// room for an introduction and solos, needs a smaller share.
-	const least, shortShare, shortWindows, longShare = 0.85, 0.45, 5, 0.3
-	windows := float64(len(all))
-	needed := max(least, shortShare*min(windows, shortWindows), longShare*windows)
+// leader gives the best match of the score that the windows favour, and the sum of its confidences.
+func (all guesses) leader() (best *search.Match, sum float64) {
 	sums := map[int64]float64{}
-	best := map[int64]*search.Match{}
-	var leader int64
+	bests := map[int64]*search.Match{}
 	for _, g := range all {
 		for i, m := range g.matches {
 			id := m.Tune.ID
-			if sums[id] += m.Confidence; sums[id] > sums[leader] {
-				leader = id
+			if bests[id] == nil || m.Confidence > bests[id].Confidence {
+				bests[id] = &g.matches[i]
 			}
-			if best[id] == nil || m.Confidence > best[id].Confidence {
-				best[id] = &g.matches[i]
+			if sums[id] += m.Confidence; sums[id] > sum {
+				best, sum = bests[id], sums[id]
 			}
 		}
 	}
-	if sums[leader] < needed || best[leader].Weak {
-		return nil
+	return best, sum
+}
+
+// sureMatch gives the match of the score that a piece is a performance of, or nil.
+func (h *hearing) sureMatch(ctx context.Context, searcher *search.Searcher, piece span, all guesses) (*search.Match, error) {
+	const (
+		// Tunes share strains, so one sure window among several is not enough. Their
+		// confidences must add up to nearly half of a short piece. A long one, which has
+		// room for an introduction and solos, needs a smaller share.
+		least, shortShare, shortWindows, longShare = 0.85, 0.45, 5, 0.3
+		// A window of a slow tune has too few notes to be sure of. If there is a hint,
+		// longer takes are asked, and must be the surer as they are a second chance.
+		hint, confirmed = 0.12, 0.9
+	)
+	windows := all.within(piece)
+	count := float64(len(windows))
+	leader, sum := windows.leader()
+	if sum < hint {
+		return nil, nil
 	}
-	return best[leader]
+	if !leader.Weak && sum >= max(least, shortShare*min(count, shortWindows), longShare*count) {
+		return leader, nil
+	}
+	for _, seconds := range []float64{30, 48} {
+		take := piece.middle(seconds)
+		matches, err := searcher.Sound(ctx, h.take(take), amongScores)
+		if err != nil {
+			return nil, err
+		}
+		if len(matches) > 0 && matches[0].Tune.ID == leader.Tune.ID && matches[0].Confidence >= confirmed {
+			return &matches[0], nil
+		}
+		if take == piece {
+			break
+		}
+	}
+	return nil, nil
 }

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -160,7 +159,7 @@ func printContents(w io.Writer, entries []tape.Entry) {
 		if e.Repeats > 0 {
 			title = strings.TrimSpace(fmt.Sprintf("%s (again: see %d)", title, e.Repeats))
 		}
-		rows = append(rows, []string{strconv.Itoa(i + 1), answer.Clock(math.Round(e.Start)), answer.Clock(math.Round(e.End)), string(e.Kind), signature, title})
+		rows = append(rows, []string{strconv.Itoa(i + 1), answer.Clock(e.Start), answer.Clock(e.End), string(e.Kind), signature, title})
 	}
 	printTable(w, "rrrlll", rows)
 	if !slices.ContainsFunc(entries, func(e tape.Entry) bool { return e.Kind.IsMusic() }) {
