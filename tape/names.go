@@ -105,14 +105,12 @@ func (all guesses) support(s span) (most float64) {
 	return most
 }
 
-// evidenceOfCut is what the names add to the log of the odds of a cut between two spans.
-func (all guesses) evidenceOfCut(before, after span) float64 {
-	// One window may find a tune that shares a strain, but two agree with good reason.
-	const perWindow, mostWindows = 1.5, 2
+// compare counts the windows, on the shorter side of a cut, that are sure of another
+// score than the other side is, and those that are sure of the same.
+func (all guesses) compare(before, after span) (differing, agreeing float64) {
 	first, second, whole := all.support(before), all.support(after), all.support(span{before.from, after.to})
-	differing := first + second - whole
-	agreeing := min(first, second) - differing
-	return perWindow * (min(differing, mostWindows) - min(agreeing, mostWindows))
+	differing = first + second - whole
+	return differing, min(first, second) - differing
 }
 
 // leader gives the best match of the score that the windows favour, and the sum of its confidences.

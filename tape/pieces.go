@@ -23,11 +23,16 @@ func (h *hearing) cut(ctx context.Context, passage span, runs []run, all guesses
 	stepOf := func(cell int) int { return passage.from + cell*cellSteps }
 	cells := model.Cut(music, func(from, at, to int) float64 {
 		before, after := span{stepOf(from), stepOf(at)}, span{stepOf(at), stepOf(to)}
-		evidence := all.evidenceOfCut(before, after)
+		differing, agreeing := all.compare(before, after)
+		evidence := perWindow * (min(differing, mostWindows) - min(agreeing, mostWindows))
+		// One window may find a tune that shares a strain, but two are another tune.
+		parted := min(max(differing-1, 0), 1)
+		evidence += parted * forOtherTune
 		pause := secondsAt(pauses[at*cellSteps])
-		if pause >= clearPause { // which a short piece may well have at its end
-			evidence -= model.Shortness(min(at-from, to-at))
+		if pause >= clearPause {
+			parted = 1
 		}
+		evidence -= parted * model.Shortness(min(at-from, to-at)) // such a piece may well be short
 		if pause > breath {
 			return evidence + min(pause-breath, mostForPause)
 		}
@@ -52,9 +57,12 @@ func (h *hearing) cut(ctx context.Context, passage span, runs []run, all guesses
 	return slices.DeleteFunc(pieces, func(piece span) bool { return piece.steps() == 0 }), nil
 }
 
+// What is added to the log of the odds of a cut.
 const (
-	// A pause of more seconds than a breath adds one to the log of the odds of a
-	// cut for each further second. Even at mostForPause, verses that repeat outweigh it.
+	perWindow, mostWindows = 1.5, 2
+	forOtherTune           = 6
+	// A pause of more seconds than a breath adds one for each further second.
+	// Even at mostForPause, verses that repeat outweigh it.
 	breath, clearPause = 0.8, 2
 	mostForPause       = 5
 	// againstSingers is taken off where voices go on with no pause. They run two

@@ -55,6 +55,14 @@ func recordsToImport(c *cli.Context, reader *formats.Reader, screen *stages) (it
 		return lister.split(file, open)
 	}
 	records := slices.Collect(reader.Records(paths...))
+	for i := range records {
+		if r := &records[i]; r.Tape != nil { // an import reports only on tunes
+			for _, w := range r.Warnings {
+				screen.warn("%s: warning: %s", r.File, w.Text)
+			}
+			r.Warnings = nil
+		}
+	}
 	return slices.Values(records), c.Context.Err()
 }
 

@@ -62,6 +62,11 @@ func (c *cutter) add(at int) {
 // leastCells, 4 s, is the shortest piece.
 const leastCells = 5
 
+// A piece that comes back after another has links across both cuts, which a look
+// at only shortReach cells does not see. As that look may also miss a true repeat,
+// its log odds lose shortSight, so it decides only with other evidence.
+const shortReach, shortSight = 36, 5
+
 // weigh works out the odds from one cell to another.
 func (c *cutter) weigh(first, last int) {
 	for at := max(first, 0); at <= min(last, c.passage.Cells()); at++ {
@@ -70,7 +75,10 @@ func (c *cutter) weigh(first, last int) {
 		if isEnd || min(at-c.ends[next-1], c.ends[next]-at) < leastCells {
 			continue
 		}
-		from, to := max(c.ends[next-1], at-reach), min(c.ends[next], at+reach)
-		c.odds[at] = c.model.LogOdds(c.passage.Signs(from, at, to)) + c.other(from, at, to)
+		within := func(cells int) float64 {
+			from, to := max(c.ends[next-1], at-cells), min(c.ends[next], at+cells)
+			return c.model.LogOdds(c.passage.Signs(from, at, to)) + c.other(from, at, to)
+		}
+		c.odds[at] = max(within(reach), within(shortReach)-shortSight)
 	}
 }
