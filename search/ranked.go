@@ -112,6 +112,7 @@ func (v *snapshot) shortlisted(ctx context.Context, a *notes.Aligner, candidates
 	if err := v.index.Load(ctx, ids); err != nil {
 		return nil, err
 	}
+	ids = v.bestBySkimming(readings, ids, e.chained)
 	if len(ids) > e.aligned {
 		ids = v.bestByChains(ctx, a, readings, ids, e.aligned)
 	}
