@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
@@ -80,15 +82,15 @@ func readHeader(head *xmltree.Element) header {
 		h.readPeople(e)
 	}
 	date := work.Child("creation").Child("date")
-	h.add("DATE", cmp.Or(oneLine(date), date.Attribute("isodate")))
+	h.add("Date", cmp.Or(oneLine(date), date.Attribute("isodate")))
 	for language := range inside(work, "language") {
-		h.add("LANGUAGE", cmp.Or(oneLine(language), language.Attribute("lang")))
+		h.add("Language", cmp.Or(oneLine(language), language.Attribute("lang")))
 	}
 	h.add(melody.TagSource, citation(first(file.Child("sourceDesc"), "source")))
 	for note := range work.Child("notesStmt").Children("annot") {
 		h.add(melody.TagComment, oneLine(note))
 	}
-	h.add("RIGHTS", oneLine(first(file.Child("pubStmt"), "availability")))
+	h.add("Rights", oneLine(first(file.Child("pubStmt"), "availability")))
 	h.key = statedKey(work.Child("key"))
 	return h
 }
@@ -118,12 +120,18 @@ func (h *header) readTitles(statements ...*xmltree.Element) {
 
 // roleTags has the roles whose tag is not simply their name.
 var roleTags = map[string]string{
-	"composer": melody.TagComposer, "creator": melody.TagComposer, "informer": "INFORMANT", "poet": "LYRICIST", "": "CREATOR",
+	"composer": melody.TagComposer, "creator": melody.TagComposer, "informer": "Informant", "poet": "Lyricist", "": "Creator",
+}
+
+// tagFor gives a name a capital.
+func tagFor(name string) string {
+	initial, size := utf8.DecodeRuneInString(name)
+	return string(unicode.ToUpper(initial)) + name[size:]
 }
 
 func (h *header) addPerson(role, name string) {
 	role = strings.ToLower(role)
-	h.add(cmp.Or(roleTags[role], strings.ToUpper(role)), name)
+	h.add(cmp.Or(roleTags[role], tagFor(role)), name)
 }
 
 func (h *header) readPeople(statement *xmltree.Element) {
@@ -163,10 +171,10 @@ func (h *header) readTerms(work, place *xmltree.Element) {
 	named := cmp.Or(oneLine(place), oneLine(first(work.Child("creation"), "geogName")))
 	h.add(melody.TagRegion, cmp.Or(strings.Join(places, ", "), named))
 	for _, kind := range []string{"country", "district", "city"} {
-		h.add(strings.ToUpper(kind), terms[kind])
+		h.add(tagFor(kind), terms[kind])
 	}
 	if len(places) > 0 {
-		h.add("PLACE", named)
+		h.add("Place", named)
 	}
 }
 

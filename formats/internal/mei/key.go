@@ -137,8 +137,9 @@ func (s *setting) setMetre(count, unit, symbol string) {
 func (s setting) beat() melody.Ticks { return melody.Whole / melody.Ticks(cmp.Or(s.metre.Unit, 4)) }
 
 // settleKey gives a tune the key that its header or its first staff definition
-// states. A signature alone leaves the tonic to be estimated.
-func settleKey(t *melody.Tune, stated key, opening setting, notes []melody.Note) {
+// states. A signature alone leaves the tonic to be estimated, and so does a key
+// that fits neither the signature nor the notes.
+func settleKey(t *melody.Tune, stated key, opening setting, notes []melody.Note) (fits bool) {
 	k := stated
 	if k.tonic == "" {
 		k = key{opening.key.tonic, cmp.Or(opening.key.mode, stated.mode)}
@@ -152,7 +153,7 @@ func settleKey(t *melody.Tune, stated key, opening setting, notes []melody.Note)
 		k.tonic = melody.MajorTonic(sharps - mode)
 	}
 	if k.tonic == "" {
-		return
+		return true
 	}
 	// Cataloguers write "B" for B flat where the signature says the rest.
 	sounds := func(tonic melody.Tonic) bool {
@@ -162,8 +163,12 @@ func settleKey(t *melody.Tune, stated key, opening setting, notes []melody.Note)
 	if !sounds(k.tonic) && sounds(inSignature) {
 		k.tonic = inSignature
 	}
+	if !sounds(k.tonic) && hasMode && k.tonic.Sharps()+mode != sharps {
+		return false
+	}
 	t.Tonic = k.tonic
 	if hasMode {
 		t.SetMode(mode)
 	}
+	return true
 }

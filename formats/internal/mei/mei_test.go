@@ -87,7 +87,7 @@ func TestASongAsItIsWritten(t *testing.T) {
 	u, w := r.Tune, r.Tune.Written
 	got := fmt.Sprintf("%s %s %q %v\n%v %v %v %v %v %d %v", u.Signature, u.Tonic, u.Fields, r.Warnings,
 		u.Phrases, w.Tempo, w.Syllables, w.Slurs, w.Ornaments, len(w.Graces), u.PlayedChords()[0].Name())
-	want := `ES-1-A E [{"CUT" "Café &x;"} {"REG" "Spain, Laina"} {"COUNTRY" "Spain"} {"CITY" "Laina"} {"PLACE" "Laina"} {"INFORMANT" "Rosa"} ` +
+	want := `ES-1-A E [{"CUT" "Café &x;"} {"REG" "Spain, Laina"} {"Country" "Spain"} {"City" "Laina"} {"Place" "Laina"} {"Informant" "Rosa"} ` +
 		`{"MODE" "minor"} {"TXT" "Morning dew\nEve"}] [{1 the file defines entities, which are not expanded}]` + "\n" +
 		"[0 40320 80640 120960] 90 [{0 1 Mor-} {0 2 Eve} {20160 1 ning} {40320 1 dew}] [{0 20160}] [{20160 staccato} {40320 fermata}] 1 D7"
 	if got != want {
@@ -115,14 +115,14 @@ func TestIberianSongs(t *testing.T) {
 		r := parse(string(data))[0]
 		for what, is := range map[string]bool{
 			"notes": r.Err == nil, "words": r.Tune.Field(melody.TagWords) != "", "phrases": len(r.Tune.Phrases) > 0, "tonic": r.Tune.Tonic != "",
-			"region": r.Tune.Region() != "", "compiler": r.Tune.Field("COMPILER") != "", "warnings": len(r.Warnings) > 0,
+			"region": r.Tune.Region() != "", "compiler": r.Tune.Field("Compiler") != "", "warnings": len(r.Warnings) > 0,
 		} {
 			if is {
 				has[what]++
 			}
 		}
 	}
-	if got, want := fmt.Sprint(has), "map[compiler:801 notes:801 phrases:801 region:704 tonic:801 warnings:1 words:787]"; got != want {
+	if got, want := fmt.Sprint(has), "map[compiler:801 notes:801 phrases:801 region:704 tonic:798 warnings:4 words:787]"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

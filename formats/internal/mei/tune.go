@@ -24,7 +24,9 @@ func (s *score) play(t *melody.Tune, position int) error {
 		w.Bars[i].KeyShift = st.keyShifts[i]
 	}
 	phrases := s.applyControls(&w, st)
-	settleKey(t, s.stated, st.opening, st.line())
+	if !settleKey(t, s.stated, st.opening, st.line()) {
+		s.warn(0, "the stated key has another signature, and its tonic never sounds; the key is estimated")
+	}
 	st.write(&w, t.Tonic)
 	if text := words(w.Syllables); text != "" {
 		t.Fields = append(t.Fields, melody.Field{Tag: melody.TagWords, Text: text})
