@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
 	"os"
@@ -66,7 +67,7 @@ func examplesIn(text string) []example {
 	return examples
 }
 
-// run does as a reader would, but fetches nothing and starts no server or test.
+// run does as a reader would, but fetches nothing and starts no tests.
 func (e example) run(t *testing.T, dir string) {
 	line := strings.Replace(e.line, "go run ./cmd/folkdb", "folkdb", 1)
 	program, _, _ := strings.Cut(line, " ")
@@ -77,7 +78,8 @@ func (e example) run(t *testing.T, dir string) {
 		writeEssen(t, filepath.Join(dir, "essen/data/essen_all_songs"))
 		return
 	case strings.HasPrefix(line, "folkdb serve"):
-		line += " --help" // which still refuses an unknown flag
+		serveBriefly(t, dir, strings.Fields(line)[1:])
+		return
 	case program == "sox" || program == "sqlite3":
 		reference.Tool(t, program)
 	}
@@ -94,6 +96,27 @@ func (e example) run(t *testing.T, dir string) {
 	if !shownPattern(e.shown).MatchString(strings.Join(strings.Fields(string(out)), " ")) {
 		t.Errorf("%s\nthe manual shows:\n%s\nbut it prints:\n%s", line, strings.Join(e.shown, "\n"), out)
 	}
+}
+
+// serveBriefly starts a server on a free port, and stops it once it gives its address.
+func serveBriefly(t *testing.T, dir string, args []string) {
+	cmd := exec.Command("folkdb", append(args, "--addr", "127.0.0.1:0")...)
+	cmd.Dir = dir
+	out, _ := cmd.StdoutPipe()
+	cmd.Stderr = cmd.Stdout
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	defer cmd.Wait()
+	defer cmd.Process.Signal(os.Interrupt)
+	var said string
+	for lines := bufio.NewScanner(out); lines.Scan(); {
+		said += lines.Text() + "\n"
+		if strings.Contains(said, "http://127.0.0.1:") {
+			return
+		}
+	}
+	t.Errorf("folkdb %q ends with: %s", args, said)
 }
 
 // foundSomething matches a first result, or any row of a list.
@@ -167,6 +190,19 @@ func TestEachPagesExamplesRunAlone(t *testing.T) {
 			}
 			runPage(t, page, dir)
 		})
+	}
+}
+
+func TestTheManualsNotationsAreRead(t *testing.T) {
+	_, tables, _ := strings.Cut(readPage(t, "docs/search.md"), "### Other notations")
+	rows := regexp.MustCompile("(?m)^\\| `(\\w+)` \\| `(.*?)` \\|").FindAllStringSubmatch(tables, -1)
+	if len(rows) == 0 {
+		t.Fatal("the tables of notations are gone")
+	}
+	for _, row := range rows {
+		for melody := range strings.SplitSeq(strings.ReplaceAll(row[2], `\|`, "|"), "`, `") {
+			folkdb(t, "query", "--notation", row[1], "--", melody)
+		}
 	}
 }
 
