@@ -44,7 +44,7 @@ type Match struct {
 	Score float64
 	// Confidence is the chance, from 0 to 1, that this tune or a variant is the one.
 	Confidence float64
-	// Weak is set for a Confidence under three in four.
+	// Weak is set for a Confidence under 0.85.
 	Weak bool
 	// First and Last are the indexes in Tune.Notes of the matched passage's ends.
 	First, Last int

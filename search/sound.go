@@ -89,10 +89,8 @@ func (v *snapshot) hear(ctx context.Context, take *sound.Take, sc scope, method 
 func (v *snapshot) matchNotes(ctx context.Context, take *sound.Take, sc scope, o Options) ([]Match, error) {
 	byCurve := func() ([]Match, error) { return v.matchCurve(ctx, take.Curve(), sc, o) }
 	byStrengths := func() ([]Match, error) {
-		// In a collection of manyTunes this scan takes longer than all the rest, and is
-		// spared where the curve has all that there is to hear.
-		const manyTunes = 50_000
-		if v.size(sc) >= manyTunes && !darts(take.Curve()) && take.Strengths().IsOneVoice(take.Curve()) {
+		if !darts(take.Curve()) && take.Strengths().IsOneVoice(take.Curve()) {
+			// The curve has all that there is to hear, and its matcher knows how singers err.
 			return nil, nil
 		}
 		return v.matchStrengths(ctx, take.Strengths(), sc, o)

@@ -15,8 +15,9 @@ import (
 	"sync"
 )
 
-// Sure is the least confidence of a match that is not weak.
-const Sure = 0.75
+// Sure is the least confidence of a match that is not weak. It is the lowest at
+// which under one singer in twenty is sure of a tune that is not in the collection.
+const Sure = 0.85
 
 // A Matcher names a way of finding tunes that has weights of its own.
 type Matcher string
