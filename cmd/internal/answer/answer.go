@@ -116,7 +116,7 @@ func message(q Query, matches []search.Match) string {
 	case q.Filtered:
 		return "No match among the tunes that pass the filters, if any do."
 	case q.IsWords():
-		return "No title or lyrics has these words. To search by melody, type notes such as 1 1 5 5 6 6 5 or C C G G A A G."
+		return "No tune has these words. To search by melody, type notes such as 1 1 5 5 6 6 5 or C C G G A A G."
 	}
 	return "No match: nothing here resembles this melody."
 }

@@ -42,7 +42,7 @@ func (q Query) as(r search.Reading) Query {
 
 func (q Query) asWords() Query {
 	q.LeftOut = nil
-	return q.as(search.Reading{Notation: search.Words, Label: "words, to find in titles and lyrics"})
+	return q.as(search.Reading{Notation: search.Words, Label: "words, to find in titles and other fields"})
 }
 
 // An Alternative is another reading of a query.
