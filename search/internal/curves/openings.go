@@ -34,7 +34,9 @@ func (s *searcher) tryOpenings(ctx context.Context) ([]Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	leads := s.Scan(ctx, unfiled, s.Wanted, s.leadCount())
+	const roundLeads = 100 // a tune that settles the search is among the first few
+	n := s.leadCount(roundLeads)
+	leads := s.Scan(ctx, unfiled, s.Wanted, n)
 	cells, scanned := s.likeliestCells(), 0
 	for _, round := range rounds {
 		pages, err := s.Outlines.InCells(ctx, cells[scanned:round.cells])
@@ -42,7 +44,7 @@ func (s *searcher) tryOpenings(ctx context.Context) ([]Fit, error) {
 			return nil, err
 		}
 		scanned = round.cells
-		leads = likeliest(append(leads, s.Scan(ctx, pages, s.Wanted, s.leadCount())...), s.leadCount())
+		leads = likeliest(append(leads, s.Scan(ctx, pages, s.Wanted, n)...), n)
 		fits, err := s.rank(ctx, leads)
 		if err != nil || s.settles(fits, round.margin) {
 			return fits, err

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// usualLeads is how many tunes of usualTunes the scan passes on, of which a clear
-	// take needs only the first few. It grows as the cube root of the collection's size.
-	usualLeads, usualTunes = 300, 6000
+	// usualLeads is how many tunes the scan passes on, of which a clear take needs only
+	// the first few. Even among a million, a tune that it ranks lower seldom fits best.
+	usualLeads = 300
 	// mostLeads bounds a search that has no limit to some seconds.
 	mostLeads = 20_000
 )
@@ -22,8 +22,8 @@ const (
 // more than hopeless nats behind the best. A clear take needs some twenty. In a
 // larger collection the scan ranks a tune lower, and patience grows as a root of its size.
 const (
-	usualPatience = 14
-	hopeless      = 6.5
+	usualPatience, usualTunes = 14, 6000
+	hopeless                  = 6.5
 )
 
 // Search gives at most limit fits, the best first. With a limit of 0 it aligns
@@ -54,7 +54,7 @@ func (t *Take) align(ctx context.Context, c Collection, limit int) ([]Fit, error
 	if len(pages) == 0 && c.Size > 0 {
 		return nil, index.ErrDamaged
 	}
-	return s.rank(ctx, t.Scan(ctx, pages, c.Wanted, s.leadCount()))
+	return s.rank(ctx, t.Scan(ctx, pages, c.Wanted, s.leadCount(usualLeads)))
 }
 
 // A searcher is one search, which may scan several times.
@@ -65,13 +65,12 @@ type searcher struct {
 	fits  map[int64]Fit // of the tunes that have been aligned
 }
 
-func (s *searcher) growth() float64 { return math.Cbrt(max(1, float64(s.Size)/usualTunes)) }
-
-func (s *searcher) leadCount() int {
+// leadCount raises a usual count of leads to suit the limit.
+func (s *searcher) leadCount(usual int) int {
 	if s.limit == 0 {
 		return mostLeads
 	}
-	return max(int(usualLeads*s.growth()), 2*min(s.limit, s.Size))
+	return max(usual, 2*min(s.limit, s.Size))
 }
 
 // rank aligns leads for as long as there is hope, and gives all fits so far, sorted by cost.
@@ -79,7 +78,7 @@ func (s *searcher) rank(ctx context.Context, leads []Lead) ([]Fit, error) {
 	const batch = 24 // sketches that are read at once
 	a := aligners.Get().(*aligner)
 	defer aligners.Put(a)
-	patience := int(usualPatience * math.Sqrt(s.growth()))
+	patience := int(usualPatience * math.Pow(max(1, float64(s.Size)/usualTunes), 1.0/6))
 	least, sinceHope := math.Inf(1), 0
 	for i, lead := range leads {
 		if ctx.Err() != nil || s.limit > 0 && len(s.fits) >= s.limit && sinceHope >= patience {

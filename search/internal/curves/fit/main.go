@@ -1,5 +1,4 @@
-// Fit fits the weights of search by pitch curve to every singer of the sung and
-// the hummed suites.
+// Fit fits the weights of search by pitch curve to every singer of the suites.
 package main
 
 import (
@@ -17,7 +16,7 @@ func fit() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	queries, err := training.ReadSuites(essen, "sung", "tracks")
+	queries, err := training.ReadSuites(essen, "sung", "tracks", "poor")
 	if err != nil {
 		return nil, err
 	}

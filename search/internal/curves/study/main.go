@@ -1,7 +1,7 @@
 // Study measures search by pitch curve on real people's takes, with their tunes
 // among Essen's. Name what it is to measure:
 //
-//	suites      the accuracy of the stored weights, which have seen all but the poor singers
+//	suites      the accuracy of the stored weights, which have seen every singer
 //	held-out    the accuracy for singers whom the weights have not seen (some minutes)
 //	every-tune  what is lost by aligning only the scan's leads (a second or two a take)
 //	room        the accuracy in a hard room with people talking (needs sox and ffmpeg)
@@ -49,7 +49,7 @@ func suites(queries []training.Query) error { return report(queries, stored, 10)
 func heldOut(queries []training.Query) error {
 	var models [training.Folds]*curves.Model
 	for fold := range models {
-		others := slices.DeleteFunc(slices.Clone(queries), func(q training.Query) bool { return q.Fold() == fold || q.Suite == "poor" })
+		others := slices.DeleteFunc(slices.Clone(queries), func(q training.Query) bool { return q.Fold() == fold })
 		models[fold] = curves.NewModel(training.Fit(others))
 	}
 	return report(queries, func(q training.Query) *curves.Take { return models[q.Fold()].NewTake(q.Curve, false) }, 10)

@@ -19,7 +19,11 @@ type candidate struct {
 	weight  float64 // the number of tunes that it was sampled from
 }
 
-type example []candidate
+// An example is a query's candidates, and how many queries it counts as.
+type example struct {
+	candidates []candidate
+	weight     float64
+}
 
 const (
 	// How firmly a weight is held to the prior, and a curve to its shape.
@@ -30,21 +34,21 @@ const (
 
 // chances gives that of each candidate, and that of the right ones together.
 func (e example) chances(w *curves.Weights) (each []float64, right float64) {
-	costs, least := make([]float64, len(e)), math.Inf(1)
-	for i := range e {
-		for f, amount := range &e[i].amounts {
+	costs, least := make([]float64, len(e.candidates)), math.Inf(1)
+	for i := range e.candidates {
+		for f, amount := range &e.candidates[i].amounts {
 			costs[i] += w[f] * amount
 		}
 		least = min(least, costs[i])
 	}
 	total := 0.0
 	for i, cost := range costs {
-		each = append(each, e[i].weight*math.Exp(least-cost))
+		each = append(each, e.candidates[i].weight*math.Exp(least-cost))
 		total += each[i]
 	}
 	for i := range each {
 		each[i] /= total
-		if e[i].right {
+		if e.candidates[i].right {
 			right += each[i]
 		}
 	}
@@ -75,18 +79,18 @@ func improve(w curves.Weights, examples []example, stage curves.Stage) curves.We
 
 func (e example) addDerivatives(w *curves.Weights, from, to int, gradient *mat.VecDense, hessian *mat.SymDense) {
 	chances, right := e.chances(w)
-	belief := right / (right + outlierChance)
+	belief := e.weight * right / (right + outlierChance)
 	if belief < 1e-4 {
 		return
 	}
-	amounts := func(i int) *mat.VecDense { return mat.NewVecDense(to-from, e[i].amounts[from:to]) }
+	amounts := func(i int) *mat.VecDense { return mat.NewVecDense(to-from, e.candidates[i].amounts[from:to]) }
 	mean, apart := mat.NewVecDense(to-from, nil), mat.NewVecDense(to-from, nil)
 	for i, chance := range chances {
 		mean.AddScaledVec(mean, chance, amounts(i))
 	}
 	for i, chance := range chances {
 		apart.SubVec(amounts(i), mean)
-		if e[i].right {
+		if e.candidates[i].right {
 			gradient.AddScaledVec(gradient, belief*chance/right, apart)
 		}
 		if chance > 2e-3 { // the rest add next to nothing, and most of the work

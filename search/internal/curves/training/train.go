@@ -14,26 +14,31 @@ import (
 func Fit(queries []Query) curves.Weights {
 	const scanRounds, fineRounds = 3, 2
 	w := curves.Prior()
+	// Poor singers would blunt the scan, which would then lose more of the others' tunes than it finds of theirs.
+	inTune := slices.DeleteFunc(slices.Clone(queries), func(q Query) bool { return q.Suite == "poor" })
 	for range scanRounds {
-		w = improve(w, examplesOf(queries, curves.NewModel(w), scanExample), curves.ScanStage)
+		w = improve(w, examplesOf(inTune, curves.NewModel(w), scanCandidates), curves.ScanStage)
 	}
 	for range fineRounds {
-		w = improve(w, examplesOf(queries, curves.NewModel(w), fineExample), curves.FineStage)
+		w = improve(w, examplesOf(queries, curves.NewModel(w), fineCandidates), curves.FineStage)
 	}
 	return w
 }
 
+// suiteWeights lets the two singers who are far out of tune stand for more of their kind.
+var suiteWeights = map[string]float64{"sung": 1, "tracks": 1, "poor": 4}
+
 // examplesOf gives an example for each query whose tune is among its candidates.
-func examplesOf(queries []Query, m *curves.Model, exampleOf func(Query, *curves.Take) example) []example {
+func examplesOf(queries []Query, m *curves.Model, candidatesOf func(Query, *curves.Take) []candidate) []example {
 	examples := make([]example, len(queries))
 	cores.Each(context.Background(), runtime.GOMAXPROCS(0), len(queries), func(_, i int) error {
 		if take := m.NewTake(queries[i].Curve, false); take != nil {
-			examples[i] = exampleOf(queries[i], take)
+			examples[i] = example{candidatesOf(queries[i], take), suiteWeights[queries[i].Suite]}
 		}
 		return nil
 	})
 	return slices.DeleteFunc(examples, func(e example) bool {
-		return !slices.ContainsFunc(e, func(c candidate) bool { return c.right })
+		return !slices.ContainsFunc(e.candidates, func(c candidate) bool { return c.right })
 	})
 }
 
@@ -42,9 +47,9 @@ func (q Query) leads(take *curves.Take, n int) []curves.Lead {
 	return take.Scan(context.Background(), pages, q.Among.Wanted, n)
 }
 
-// scanExample samples the best 2,000 tunes, ever more thinly. The right one counts
+// scanCandidates samples the best 2,000 tunes, ever more thinly. The right one counts
 // tenfold, since the scan need only bring it near the top.
-func scanExample(q Query, take *curves.Take) (e example) {
+func scanCandidates(q Query, take *curves.Take) (candidates []candidate) {
 	for rank, lead := range q.leads(take, 2000) {
 		c := candidate{right: q.Wants(lead.ID), weight: 1}
 		switch {
@@ -55,21 +60,21 @@ func scanExample(q Query, take *curves.Take) (e example) {
 		}
 		if c.right || rank%int(c.weight) == 0 {
 			c.amounts = take.ScanFeatures(lead, q.Among.Sketches.Sketch(lead.ID))
-			e = append(e, c)
+			candidates = append(candidates, c)
 		}
 	}
-	return e
+	return candidates
 }
 
-// fineExample aligns the tunes that the scan leaves in doubt, and some more.
-func fineExample(q Query, take *curves.Take) (e example) {
+// fineCandidates aligns the tunes that the scan leaves in doubt, and some more.
+func fineCandidates(q Query, take *curves.Take) (candidates []candidate) {
 	const most, least, doubt = 100, 8, 12 // tunes, tunes and nats
 	leads := q.leads(take, most)
 	for rank, lead := range leads {
 		if rank >= least && lead.Cost() > leads[0].Cost()+doubt {
 			break
 		}
-		e = append(e, candidate{take.FineFeatures(lead, q.Among.Sketches.Sketch(lead.ID)), q.Wants(lead.ID), 1})
+		candidates = append(candidates, candidate{take.FineFeatures(lead, q.Among.Sketches.Sketch(lead.ID)), q.Wants(lead.ID), 1})
 	}
-	return e
+	return candidates
 }
