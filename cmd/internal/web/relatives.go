@@ -30,8 +30,6 @@ type relative struct {
 
 const (
 	relativesOnPage = 8
-	// chanceLikeness is about the best score of a tune that is another song.
-	chanceLikeness = 0.6
 	// relativesTime leaves time for the rest of the page, which is still of use without them.
 	relativesTime = requestTime / 2
 )
@@ -111,7 +109,7 @@ func searchRelatives(ctx context.Context, r *request, t melody.Tune, kind string
 	}
 	var list []relative
 	for _, match := range matches {
-		if match.Weak || match.Score < chanceLikeness {
+		if match.Weak { // it may well be chance
 			continue
 		}
 		other := relative{

@@ -94,15 +94,16 @@ func TestListeningToARealEnsemble(t *testing.T) {
 	// A minute of playing with no pause, so nothing but being sure ends the take sooner.
 	playing := filepath.Join(t.TempDir(), "playing.wav")
 	if out, err := exec.Command(reference.Tool(t, "ffmpeg"), "-ss", "20", "-t", "60",
-		"-i", reference.Path(t, "music/whole/banish-misfortune.mp3"), playing).CombinedOutput(); err != nil {
+		"-i", reference.Path(t, "music/whole/blackberry-blossom.mp3"), playing).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	tell(t, withMicrophone(t, playing), []story{
 		{"it guesses while it listens, and stops once it is sure", []step{
 			chromedp.EmulateViewport(360, 640), visit(listen(t, s) + "/"), click("#sing"),
 			until(`!listening.hidden && document.querySelector(".guesses .verdict")`), fitsPhone(),
-			has(".hits h2", "Banish Misfortune"), has("#sing", "Sing"), until(`parseInt(clock.textContent) < 40`),
+			has(".hits h2", "Blackberry Blossom"), has("#sing", "Sing"), until(`parseInt(clock.textContent) < 40`),
 			until(`document.querySelector(".hits .verdict").matches(":not(.weak)")`), fitsPhone(), plays("both"),
+			until(`document.querySelector(".hits .strength").getBBox().width > 90`),
 		}},
 	})
 }
