@@ -15,9 +15,9 @@ const leastGrowth = 0.15;
 
 /**
  * Asking many times gives chance many tries, so two guesses running must both have
- * this confidence in one tune.
+ * this confidence in one tune. It is what the page calls almost certain.
  */
-const sure = 0.9;
+const sure = 0.95;
 
 /**
  * @param {import("./search.js").Result[]} earlier
