@@ -18,8 +18,9 @@ import (
 type storedSound struct {
 	melody.SoundFile
 	placed
-	id      int64
-	version int // of its features
+	id           int64
+	version      int  // of its features
+	hasStrengths bool // which those of format 4 lack
 }
 
 // KnownSounds lets the reader of an import spare the analysis of recordings that
@@ -79,10 +80,11 @@ func (s sounds) withIDs(ids []int64) []storedSound {
 
 // loadSounds reads which recordings are stored, and tells known, which may be nil.
 func (m *merger) loadSounds(known *KnownSounds) error {
-	rows, err := m.tx.QueryContext(m.ctx, `SELECT id, version, origin, sha256, sound_hash, bytes, seconds, start_second, end_second, `+placedColumns+`
+	rows, err := m.tx.QueryContext(m.ctx, `SELECT id, version, origin, sha256, sound_hash, bytes, seconds, start_second, end_second, `+placedColumns+`,
+		(SELECT typeof(strengths) <> 'null' FROM recording_features f WHERE f.tune_id = id)
 		FROM recordings r CROSS JOIN tunes t ON id = r.tune_id LEFT JOIN uncorrected u ON u.tune_id = id ORDER BY id`)
 	all, err := collect(rows, err, func(s *storedSound) error {
-		return rows.Scan(&s.id, &s.version, &s.Path, &s.Hash, &s.SoundHash, &s.Size, &s.Seconds, &s.Start, &s.End, &s.collection, &s.shownCollection, &s.chosen)
+		return rows.Scan(&s.id, &s.version, &s.Path, &s.Hash, &s.SoundHash, &s.Size, &s.Seconds, &s.Start, &s.End, &s.collection, &s.shownCollection, &s.chosen, &s.hasStrengths)
 	})
 	m.sounds = sounds{map[int64]storedSound{}, map[string][]int64{}, map[string]int64{}, map[int64][]int64{}}
 	hashes := map[string]bool{}
@@ -92,7 +94,7 @@ func (m *merger) loadSounds(known *KnownSounds) error {
 			length := milliseconds(stored.SoundFile)
 			m.sounds.unhashed[length] = append(m.sounds.unhashed[length], stored.id)
 		}
-		hashes[stored.Hash] = stored.IsPiece() || stored.version == sound.FingerprintVersion
+		hashes[stored.Hash] = stored.IsPiece() || stored.version == sound.FingerprintVersion && stored.hasStrengths
 	}
 	if known != nil {
 		known.hashes = hashes
@@ -157,7 +159,7 @@ func (m *merger) mergeSameSound(in *incoming, stored storedSound) (Outcome, erro
 	isCopy := m.taken(stored.id) || elsewhere && soundfile.Check(stored.SoundFile) == nil || retagged && file.Path == ""
 	// A stream, like a file that has moved, has no folder to name a collection.
 	in.keepCollection(stored.placed, file.Path == stored.Path)
-	if !isCopy && file.Path != "" && in.Features != nil && (retagged || in.Features.Version != stored.version) {
+	if !isCopy && file.Path != "" && in.Features != nil && (retagged || in.Features.Version != stored.version || !stored.hasStrengths && len(in.Features.Strengths) > 0) {
 		return Updated, m.replaceSound(stored, in)
 	}
 	collection := in.Tune.Collection
@@ -218,5 +220,5 @@ func (m *merger) replaceSound(older storedSound, in *incoming) error {
 
 func (m *merger) noteSound(in *incoming) {
 	t := in.Tune
-	m.sounds.put(storedSound{*t.Sound, placed{t.Collection, t.Collection, in.CollectionChosen}, t.ID, in.Features.Version})
+	m.sounds.put(storedSound{*t.Sound, placed{t.Collection, t.Collection, in.CollectionChosen}, t.ID, in.Features.Version, len(in.Features.Strengths) > 0})
 }

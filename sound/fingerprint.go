@@ -15,14 +15,14 @@ import (
 type Fingerprint struct {
 	Curve  Curve // of its leading line
 	Chroma Chromagram
-	// Strengths are empty for a recording that was stored in version 1.
+	// Strengths are empty for a recording that was stored without them.
 	Strengths Strengths
 }
 
 // FingerprintVersion must rise when Listen changes enough that stored recordings
 // should be analysed again. Unpack must go on reading every earlier version,
 // because their sound may be gone.
-const FingerprintVersion = 2
+const FingerprintVersion = 1
 
 // StoredChroma is the source of the chroma that a database keeps. It finds
 // versions better than the spectrogram does, of voices and of bands.
