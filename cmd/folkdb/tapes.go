@@ -7,7 +7,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/urfave/cli/v2"
 
@@ -50,7 +52,19 @@ func readTrackList(c *cli.Context, path string) (tape.List, error) {
 	if err != nil {
 		return tape.List{}, err
 	}
+	if reader.Encoding == nil && isInCodePage(path) {
+		warn("%s: warning: this is not in Unicode, so its encoding was guessed; if titles look wrong, name it with --encoding", path)
+	}
 	return tape.ParseList(path, text)
+}
+
+// isInCodePage reports whether a plain file is neither in UTF-8 nor, with its zeros, in UTF-16.
+func isInCodePage(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	data, _ := os.ReadFile(path)
+	return !utf8.Valid(data) && !slices.Contains(data, 0)
 }
 
 func (l *tapeLister) list(stream *sound.Stream) ([]tape.Entry, error) {
