@@ -63,7 +63,8 @@ func TestAnInterruptedUpgradeLeavesTheFileAsItWas(t *testing.T) {
 			}
 		})
 		interrupt()
-		old := must(sql.Open("sqlite", path))
+		// The rollback may still be under way, and folkdb too would wait for it.
+		old := must(sql.Open("sqlite", path+"?_pragma=busy_timeout(30000)"))
 		if version := must(schemaVersion(ctx, old)); !errors.Is(err, context.Canceled) || version != 4 {
 			t.Errorf("after %d tunes: %v, and the format is %d", stopAt, err, version)
 		}
