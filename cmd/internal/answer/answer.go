@@ -65,12 +65,12 @@ type Result struct {
 	Entry
 	Score      float64  `json:"score"`
 	Confidence float64  `json:"confidence"`
-	Weak       bool     `json:"weak"`
 	Notation   string   `json:"notation,omitempty"` // of the reading that it matches
 	Family     int      `json:"family,omitempty"`   // its number, where results are folded into families
 	Variants   int      `json:"variants,omitempty"` // the other tunes in that family
 	Second     *float64 `json:"second,omitempty"`   // at which it matches in a recording; nil for a score
 	*Passage
+	Weak bool `json:"weak"`
 }
 
 // A Passage is the part of a tune that matched.
