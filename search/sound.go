@@ -89,14 +89,14 @@ func (v *snapshot) hear(ctx context.Context, take *sound.Take, sc scope, method 
 func (v *snapshot) matchNotes(ctx context.Context, take *sound.Take, sc scope, o Options) ([]Match, error) {
 	byCurve := func() ([]Match, error) { return v.matchCurve(ctx, take.Curve(), sc, o) }
 	byStrengths := func() ([]Match, error) {
-		if !darts(take.Curve()) && take.Strengths().IsOneVoice(take.Curve()) {
+		if !take.Curve().Darts() && take.Strengths().IsOneVoice(take.Curve()) {
 			// The curve has all that there is to hear, and its matcher knows how singers err.
 			return nil, nil
 		}
 		return v.matchStrengths(ctx, take.Strengths(), sc, o)
 	}
 	first, second := byCurve, byStrengths
-	if darts(take.Curve()) {
+	if take.Curve().Darts() {
 		first, second = second, first
 	}
 	matches, err := first()
@@ -105,29 +105,6 @@ func (v *snapshot) matchNotes(ctx context.Context, take *sound.Take, sc scope, o
 	}
 	more, err := second()
 	return merge(o.Limit, matches, more), err
-}
-
-// darts reports whether a curve leaps more often than a melody does, as it does between
-// players. Such a curve is slow to match, and often wrong.
-func darts(c sound.Curve) bool {
-	// Singers leap past a tritone once in five seconds, and the curve of a band once in one.
-	const tritone, mostPerSecond = 6, 0.5
-	var held float32
-	var leaps, seconds float64
-	for _, pitch := range c.Pitch {
-		if pitch == 0 {
-			continue
-		}
-		seconds += c.Step
-		move := max(pitch-held, held-pitch)
-		if move > tritone && held > 0 {
-			leaps++
-		}
-		if move > 1.5 { // more than vibrato
-			held = pitch
-		}
-	}
-	return leaps > mostPerSecond*seconds
 }
 
 // matchCurve aligns one voice with the notes of tunes. Like those of the other

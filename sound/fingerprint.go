@@ -67,13 +67,8 @@ func Listen(s *Stream, source ChromaSource, mostSeconds float64, heard func(seco
 	return newFingerprint(tracker.Curve(), strengths.Strengths(), meter.Chromagram()), nil
 }
 
-// newFingerprint keeps the curve of one voice, which has its slides and its tuning.
-// For anything else, the leading line is drawn through the strengths.
 func newFingerprint(voice Curve, strengths Strengths, chroma Chromagram) Fingerprint {
-	if !strengths.IsOneVoice(voice) {
-		voice = strengths.Line()
-	}
-	return Fingerprint{Curve: voice, Chroma: chroma, Strengths: strengths}
+	return Fingerprint{Curve: strengths.leadingLine(voice), Chroma: chroma, Strengths: strengths}
 }
 
 // Packed, a curve is its step in microseconds, in four bytes, and then two bytes

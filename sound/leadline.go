@@ -42,12 +42,48 @@ func (m *Moment) strongest() (best int) {
 	return best
 }
 
-// IsOneVoice reports whether a curve of the same sound has most of the melody that
-// the strengths hear, in any octave.
-func (s Strengths) IsOneVoice(c Curve) bool {
-	const leastShare = 0.7
+// Darts reports whether a curve leaps more often than a melody does, as it does between
+// players. Such a curve is slow to match, and often wrong.
+func (c Curve) Darts() bool {
+	// Singers leap past a tritone once in five seconds, and the curve of a band once in one.
+	const tritone, mostPerSecond = 6, 0.5
+	var held float32
+	var leaps, seconds float64
+	for _, pitch := range c.Pitch {
+		if pitch == 0 {
+			continue
+		}
+		seconds += c.Step
+		move := max(pitch-held, held-pitch)
+		if move > tritone && held > 0 {
+			leaps++
+		}
+		if move > 1.5 { // more than vibrato
+			held = pitch
+		}
+	}
+	return leaps > mostPerSecond*seconds
+}
+
+// IsOneVoice reports whether a curve of the same sound has nearly all of the melody
+// that the strengths hear.
+func (s Strengths) IsOneVoice(c Curve) bool { return s.shareOn(c) >= 0.8 }
+
+// leadingLine keeps the curve of one voice, which has its slides and its tuning. For
+// anything else it draws a line through the strengths.
+func (s Strengths) leadingLine(voice Curve) Curve {
+	// A singer who is out of tune still has roughShare. No band has wholeShare for long.
+	const roughShare, wholeShare = 0.3, 0.85
+	if share := s.shareOn(voice); share >= wholeShare || share >= roughShare && !voice.Darts() {
+		return voice
+	}
+	return s.Line()
+}
+
+// shareOn gives the share of the melody's chance that lies on a curve, in any octave.
+func (s Strengths) shareOn(c Curve) float64 {
 	if !(c.Step > 0) {
-		return false
+		return 0
 	}
 	var onCurve, melody float64
 	for t := range s {
@@ -63,5 +99,8 @@ func (s Strengths) IsOneVoice(c Curve) bool {
 			}
 		}
 	}
-	return onCurve >= leastShare*melody
+	if melody == 0 {
+		return 1
+	}
+	return onCurve / melody
 }
