@@ -18,7 +18,6 @@ const (
 	hop             = 245
 	framesPerSecond = Rate / hop
 
-	hertzOfBin = float64(Rate) / frameSize
 	// The bins from 65 Hz to 4.4 kHz, which even old tapes and telephones keep.
 	firstBin, endBin = 6, 408
 )
