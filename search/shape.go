@@ -58,11 +58,11 @@ func (s *Searcher) Shape(ctx context.Context, wanted Shape, o Options) ([]Match,
 			return nil, err
 		}
 		var matches []Match
-		for _, hit := range limited(hits, o.Limit) {
+		for _, hit := range limited(hits, counted.Limit) {
 			matches = append(matches, Match{Tune: melody.Tune{ID: hit.ID}, Score: 1, First: hit.First, Last: hit.First + length - 1})
-			matches[len(matches)-1].setConfidence(1 / float64(len(hits)))
 		}
-		return v.fillIn(ctx, matches)
+		shareConfidence(matches)
+		return v.fillIn(ctx, limited(matches, o.Limit))
 	})
 }
 
