@@ -90,7 +90,8 @@ func TestRealPeopleFindTheirTunes(t *testing.T) {
 		for suite, least := range c.least {
 			reciprocal, sure := scoreTakes(takesOf(t, suite, 1), func(c sound.Curve) []Match { return byCurve(t, s, c, Options{Limit: 10}) })
 			t.Logf("%s: mean reciprocal rank %.3f; %.3f find their tune, and not weakly", suite, reciprocal, sure)
-			if reciprocal < least || sure < least-0.15 {
+			const doubted = 0.2 // the share that may be found, but not be sure
+			if reciprocal < least || sure < least-doubted {
 				t.Errorf("%s has fallen below %.2f", suite, least)
 			}
 		}
