@@ -125,7 +125,10 @@ func (s *versionSearch) matches(ctx context.Context, best []*version) ([]Match, 
 		return nil, err
 	}
 	var matches []Match
-	findings := confidence.Findings{Matcher: confidence.NotesAndTakes, Tunes: len(s.recordings)}
+	// The evidence of a likeness is known only for the best of some hundreds. Among
+	// fewer recordings a poor likeness is no less chance.
+	const fewestCounted = 200
+	findings := confidence.Findings{Matcher: confidence.NotesAndTakes, Tunes: max(len(s.recordings), fewestCounted)}
 	if s.song.recorded {
 		findings.Matcher = confidence.Takes
 	}
