@@ -30,6 +30,9 @@ func room(queries []training.Query) (err error) {
 		}
 		defer os.RemoveAll(folder)
 	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
 	talks, err := renderTalks(folder)
 	if err != nil {
 		return err
