@@ -31,7 +31,7 @@ type Spectrogram struct {
 // NewSpectrogram makes a meter for one take.
 func NewSpectrogram() *Spectrogram {
 	s := new(Spectrogram)
-	s.spectra = fft.NewMagnitudes(frameSize, hop, highestBin+1, func(magnitudes []float64) {
+	s.spectra = fft.NewMagnitudes(frameSize, hop, highestBin+1, func(magnitudes []float32) {
 		s.vectors = append(s.vectors, foldPeaks(magnitudes))
 	})
 	return s
@@ -46,15 +46,15 @@ func (s *Spectrogram) Finish() []Vector {
 	return level(s.vectors)
 }
 
-func foldPeaks(magnitudes []float64) (v Vector) {
+func foldPeaks(magnitudes []float32) (v Vector) {
 	least := faintestPartial * slices.Max(magnitudes[lowestBin-1:])
 	for bin := lowestBin; bin < highestBin; bin++ {
 		below, here, above := magnitudes[bin-1], magnitudes[bin], magnitudes[bin+1]
 		if here <= least || here <= below || here < above {
 			continue
 		}
-		hertz := (float64(bin) + fft.PeakOffset(below, here, above)) * hertzOfBin
-		weight := here * bell(math.Log2(hertz/spectrumCentre), spectrumOctaves)
+		hertz := (float64(bin) + float64(fft.PeakOffset(below, here, above))) * hertzOfBin
+		weight := float64(here) * bell(math.Log2(hertz/spectrumCentre), spectrumOctaves)
 		spread(&v, binOf(hertz), partialWidth, weight)
 	}
 	return v

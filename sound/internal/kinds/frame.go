@@ -2,6 +2,7 @@ package kinds
 
 import (
 	"math"
+	"slices"
 
 	"github.com/folkdb/folkdb/sound/internal/fft"
 	"github.com/folkdb/folkdb/sound/internal/spectrum"
@@ -66,13 +67,12 @@ type describer struct {
 	norms  [memory][registerCount]float32
 	tracks partialTracker
 
-	fft    *fft.FFT
-	even   []float64
-	echoes []complex128
+	fft  *fft.FFT
+	even [frameSize]float32
 }
 
 func newDescriber() *describer {
-	d := &describer{mel: spectrum.NewMelBank(frameSize), fft: fft.New(frameSize), even: make([]float64, frameSize)}
+	d := &describer{mel: spectrum.NewMelBank(frameSize), fft: fft.New(slices.Repeat([]float32{1}, frameSize))}
 	for c := range d.cosines {
 		for band := range melBands {
 			d.cosines[c][band] = float32(math.Cos(math.Pi*float64(c+1)*(float64(band)+0.5)/melBands)) / melBands
@@ -164,10 +164,10 @@ func (d *describer) describePitch(f *Frame, fine *[endBin]float32, levels *[endB
 	const shortest, longest = Rate / 1000, Rate / 75 // periods, in samples
 	for bin := firstBin; bin < endBin; bin++ {
 		loudness := max(0, 1+(levels[bin]-f[level])/5) // falls to 0 at 50 dB down
-		d.even[bin] = float64(fine[bin] * loudness * loudness)
+		d.even[bin] = fine[bin] * loudness * loudness
 	}
-	d.echoes = d.fft.Coefficients(d.echoes, d.even)
-	echo := func(period int) float64 { return real(d.echoes[period]) / (real(d.echoes[0]) + 1e-3) }
+	echoes, _ := d.fft.Coefficients(d.even[:], longest+2)
+	echo := func(period int) float64 { return float64(echoes[period] / (echoes[0] + 1e-3)) }
 	best := shortest
 	for period := shortest; period <= longest; period++ {
 		if echo(period) > echo(best) {

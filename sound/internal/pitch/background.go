@@ -1,6 +1,10 @@
 package pitch
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/folkdb/folkdb/sound/internal/vector"
+)
 
 const (
 	// blockFrames, 8 s, is how long one estimate of the background holds: longer
@@ -62,12 +66,7 @@ func loudFrames(block []spectrum) []int {
 	return loud
 }
 
-func energy(s *spectrum) (sum float32) {
-	for _, magnitude := range s {
-		sum += magnitude * magnitude
-	}
-	return sum
-}
+func energy(s *spectrum) float32 { return vector.Dot(s[:], s[:]) }
 
 // quantile gives the value that a share of the values lie below, or 0 for none.
 func quantile(values []float32, share float64) float32 {

@@ -1,12 +1,12 @@
 package pitch
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sync"
 
 	"github.com/folkdb/folkdb/sound/internal/fft"
+	"github.com/folkdb/folkdb/sound/internal/vector"
 )
 
 // The pitches that are tried: from below a bass's lowest note to a whistle's highest.
@@ -34,13 +34,14 @@ type candidate struct {
 
 // A peak is a partial in a spectrum.
 type peak struct {
-	pitch  float64
-	weight float64 // the root of its magnitude, so that weak harmonics count too
+	pitch  float32
+	weight float32 // the root of its magnitude, so that weak harmonics count too
 }
 
 // A voter holds the scratch space for judging frames.
 type voter struct {
 	peaks    []peak
+	heights  []float32
 	salience [trials]float32
 }
 
@@ -94,55 +95,56 @@ const highestPlace = kernelBelow + (112-lowestPitch)*perSemitone*kernelSteps
 
 // ballot gives what a peak of weight 1 gives each trial.
 func (p peak) ballot() *[trials]float32 {
-	place := kernelBelow + int(math.Round((p.pitch-lowestPitch)*perSemitone*kernelSteps))
+	place := int((p.pitch-lowestPitch)*perSemitone*kernelSteps + kernelBelow + 0.5)
 	place = max(0, min(place, highestPlace)) // sound so loud that it overflows has no place
 	return (*[trials]float32)(ballots()[place%kernelSteps][highestPlace/kernelSteps-place/kernelSteps:])
 }
 
-// count adds up the peaks' votes. Taking four at a time saves passes over the sums.
 func (v *voter) count() {
 	clear(v.salience[:])
-	for group := range slices.Chunk(v.peaks, 4) {
-		var weights [4]float32
-		var votes [4]*[trials]float32
-		for i := range votes {
-			votes[i] = group[0].ballot()
-			if i < len(group) {
-				weights[i], votes[i] = float32(group[i].weight), group[i].ballot()
-			}
-		}
-		a, b, c, d := votes[0], votes[1], votes[2], votes[3]
-		wa, wb, wc, wd := weights[0], weights[1], weights[2], weights[3]
-		for trial := range trials {
-			v.salience[trial] = v.salience[trial] + wa*a[trial] + wb*b[trial] + wc*c[trial] + wd*d[trial]
-		}
+	for _, p := range v.peaks {
+		vector.AddScaled(v.salience[:], p.ballot()[:], p.weight)
 	}
 }
 
 // vote finds the likeliest pitches of a frame.
 func (v *voter) vote(s, steady *spectrum) frame {
 	var f frame
-	var above spectrum
-	total := noiseWeight * float64(noiseLevel(s))
-	for bin := range above {
-		above[bin] = max(0, s[bin]-float32(overSubtraction)*steady[bin])
-		total += float64(above[bin]) / peakWidth
-	}
+	above := *s
+	vector.AddScaled(above[:], steady[:], -overSubtraction)
+	strongest := rectify(&above)
+	total := noiseWeight*noiseLevel(s) + vector.Dot(above[:], ones)/peakWidth
 	f.energy = energy(&above)
-	v.findPeaks(s, &above)
+	v.findPeaks(s, &above, faintestPeak*strongest)
 	v.count()
 	for trial := 1; trial < trials-1; trial++ {
 		here := v.salience[trial]
-		if here > 0 && here > v.salience[trial-1] && here >= v.salience[trial+1] {
-			f.offer(candidate{lowestPitch + float32(trial)/perSemitone, here / float32(math.Sqrt(total))})
+		if here > f.candidates[candidatesKept-1].strength && here > v.salience[trial-1] && here >= v.salience[trial+1] {
+			f.offer(candidate{lowestPitch + float32(trial)/perSemitone, here})
 		}
 	}
 	for i, c := range f.candidates {
 		if c.strength > 0 {
-			f.candidates[i].pitch = float32(v.refine(float64(c.pitch)))
+			f.candidates[i] = candidate{v.refine(c.pitch), c.strength / root(total)}
 		}
 	}
 	return f
+}
+
+var ones = slices.Repeat([]float32{1}, bins)
+
+func root(x float32) float32 { return float32(math.Sqrt(float64(x))) }
+
+// rectify sets negative magnitudes to 0, and gives the highest. Their bits do both
+// without a branch.
+func rectify(s *spectrum) float32 {
+	var highest int32
+	for bin, magnitude := range s {
+		bits := max(0, int32(math.Float32bits(magnitude)))
+		s[bin] = math.Float32frombits(uint32(bits))
+		highest = max(highest, bits)
+	}
+	return math.Float32frombits(uint32(highest))
 }
 
 // offer keeps a candidate if it is among the strongest, which come first.
@@ -173,39 +175,63 @@ func noiseLevel(s *spectrum) float32 {
 	return nthLowest(sample[:], len(sample)/2)
 }
 
-// findPeaks lists the partials of a spectrum that stand above the background.
-func (v *voter) findPeaks(s, above *spectrum) {
-	var strongest float32
-	for _, magnitude := range above {
-		if magnitude > strongest { // quicker than max, which cares for NaN
-			strongest = magnitude
-		}
-	}
-	least := faintestPeak * strongest
-	v.peaks = v.peaks[:0]
+// findPeaks lists the highest partials of a spectrum that stand more than some least
+// height above the background.
+func (v *voter) findPeaks(s, above *spectrum, least float32) {
+	var places [bins]uint16
+	count := 0
 	for bin := lowestBin + 1; bin < bins-1; bin++ {
-		if above[bin] > least && s[bin] > s[bin-1] && s[bin] >= s[bin+1] {
-			offset := fft.PeakOffset(s[bin-1], s[bin], s[bin+1])
-			hertz := (float64(bin) + float64(offset)) * hertzOfBin
-			v.peaks = append(v.peaks, peak{69 + 12*math.Log2(hertz/440), math.Sqrt(float64(above[bin]))})
-		}
+		places[count] = uint16(bin) // in noise, a branch here would be guessed wrong half the time
+		count += oneIf(above[bin] > least) & oneIf(s[bin] > s[bin-1]) & oneIf(s[bin] >= s[bin+1])
 	}
-	if len(v.peaks) > mostPeaks {
-		slices.SortFunc(v.peaks, func(a, b peak) int { return cmp.Compare(b.weight, a.weight) })
-		v.peaks = v.peaks[:mostPeaks]
+	if count > mostPeaks {
+		v.heights = v.heights[:0]
+		for _, bin := range places[:count] {
+			v.heights = append(v.heights, above[bin])
+		}
+		least = nthLowest(v.heights, count-mostPeaks)
+	}
+	v.peaks = v.peaks[:0]
+	for _, bin := range places[:count] {
+		if above[bin] >= least {
+			offset := fft.PeakOffset(s[bin-1], s[bin], s[bin+1])
+			v.peaks = append(v.peaks, peak{pitchOf(bin, offset), root(above[bin])})
+		}
 	}
 }
 
+func oneIf(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+var binPitches = func() (pitches [bins]float32) {
+	for bin := range pitches {
+		pitches[bin] = float32(69 + 12*math.Log2(float64(bin)*hertzOfBin/440))
+	}
+	return pitches
+}()
+
+// pitchOf gives that of a place near a bin, by the first terms of the logarithm's series.
+func pitchOf(bin uint16, offset float32) float32 {
+	x := offset / (2*float32(bin) + offset)
+	return binPitches[bin] + 24/math.Ln2*(x+x*x*x/3)
+}
+
 // harmonicSemitones places the low harmonics, which a glide blurs least.
-var harmonicSemitones = [...]float64{0, 12, 19.02, 24, 27.86, 31.02}
+var harmonicSemitones = [...]float32{0, 12, 19.02, 24, 27.86, 31.02}
 
 // refine moves a tried pitch to the mean of what the peaks at its harmonics say.
-func (v *voter) refine(pitch float64) float64 {
+func (v *voter) refine(pitch float32) float32 {
 	const reach = 0.6 // semitones: a peak further off is another sound's
-	var sum, total float64
-	for _, p := range v.peaks {
-		for _, semitones := range harmonicSemitones {
-			if off := p.pitch - semitones - pitch; math.Abs(off) < reach {
+	var sum, total float32
+	peaks := v.peaks // which rise
+	for _, semitones := range harmonicSemitones {
+		for ; len(peaks) > 0 && peaks[0].pitch < pitch+semitones+reach; peaks = peaks[1:] {
+			p := peaks[0]
+			if off := p.pitch - semitones - pitch; off > -reach {
 				sum += off * p.weight * p.weight
 				total += p.weight * p.weight
 			}

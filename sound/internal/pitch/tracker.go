@@ -54,11 +54,9 @@ func (t *Tracker) Finish() []float32 {
 	return pitches
 }
 
-func (t *Tracker) add(magnitudes []float64) {
-	var s spectrum
-	for bin := lowestBin; bin < bins; bin++ {
-		s[bin] = float32(magnitudes[bin])
-	}
+func (t *Tracker) add(magnitudes []float32) {
+	s := spectrum(magnitudes)
+	clear(s[:lowestBin])
 	t.block = append(t.block, s)
 	// A block is judged once half of another follows it, so the last is never short.
 	if len(t.block) == blockFrames*3/2 {

@@ -7,6 +7,7 @@ package resample
 
 import (
 	"math"
+	"slices"
 
 	"github.com/folkdb/folkdb/sound/internal/vector"
 )
@@ -21,6 +22,8 @@ const (
 	// its moments rounded to this fraction of a sample of the lower rate, which
 	// adds noise more than 55 dB down.
 	maxPhases = 1024
+	// simpleRatio takes in 8, 32, 48 and 96 kHz to 16.
+	simpleRatio = 6
 )
 
 // A Converter resamples one stream, a block at a time.
@@ -35,6 +38,9 @@ type Converter struct {
 	taken    int64     // old samples so far
 	given    int64     // new samples so far
 	out      []float32
+
+	strands [simpleRatio][]float32 // see addRounds
+	sums    []float32
 }
 
 // New gives a converter between two positive rates.
@@ -74,6 +80,10 @@ func (c *Converter) drain() []float32 {
 	wholeStep, fractionStep := c.from/c.to, c.from%c.to
 	c.out = c.out[:0]
 	at := 0
+	if max(c.from, c.to) <= simpleRatio {
+		rounds := min((len(c.held)-c.taps)/c.from, int(due-c.given)/c.to)
+		at = c.addRounds(max(0, rounds))
+	}
 	for at+c.taps <= len(c.held) && c.given < due {
 		c.out = append(c.out, vector.Dot(c.weightsAt(c.fraction), c.held[at:at+c.taps]))
 		c.given++
@@ -86,6 +96,37 @@ func (c *Converter) drain() []float32 {
 	}
 	c.held = c.held[:copy(c.held, c.held[at:])]
 	return c.out
+}
+
+// addRounds gives "to" new samples for each "from" old ones, so many times over, and
+// the old samples that it has passed. The same weights serve every round. With the old
+// samples dealt into strands, one weight is applied to all rounds at once.
+func (c *Converter) addRounds(rounds int) (passed int) {
+	if rounds == 0 {
+		return 0
+	}
+	for first := range c.from {
+		strand := c.strands[first][:0]
+		for i := first; i < len(c.held); i += c.from {
+			strand = append(strand, c.held[i])
+		}
+		c.strands[first] = strand
+	}
+	c.out = slices.Grow(c.out, rounds*c.to)[:rounds*c.to]
+	c.sums = slices.Grow(c.sums[:0], rounds)[:rounds]
+	for place := range c.to {
+		moment := c.fraction + place*c.from
+		clear(c.sums)
+		for i, weight := range c.weightsAt(moment % c.to) {
+			at := moment/c.to + i
+			vector.AddScaled(c.sums, c.strands[at%c.from][at/c.from:], weight)
+		}
+		for round, sum := range c.sums {
+			c.out[round*c.to+place] = sum
+		}
+	}
+	c.given += int64(rounds * c.to)
+	return rounds * c.from
 }
 
 func (c *Converter) weightsAt(fraction int) []float32 {

@@ -25,12 +25,12 @@ func (s *spectra) row(t int) []float32 { return s.magnitudes[t*s.bins:][:s.bins]
 
 func (s *spectra) measure(samples []float32, frames int) {
 	s.magnitudes = append(s.magnitudes[:0], make([]float32, frames*s.bins)...)
-	t, scale := 0, 4/float64(s.size) // so that a full sine has 1
-	framer := fft.NewMagnitudes(s.size, Hop, s.bins, func(magnitudes []float64) {
+	t, scale := 0, 4/float32(s.size) // so that a full sine has 1
+	framer := fft.NewMagnitudes(s.size, Hop, s.bins, func(magnitudes []float32) {
 		if t < frames {
 			row := s.row(t)
 			for bin, m := range magnitudes {
-				row[bin] = float32(m * scale)
+				row[bin] = m * scale
 			}
 		}
 		t++

@@ -3,8 +3,6 @@
 package spectrum
 
 import (
-	"math"
-
 	"github.com/folkdb/folkdb/sound/internal/fft"
 )
 
@@ -16,11 +14,9 @@ const Rate = 11025
 // at its peak.
 type Framer struct {
 	hop     int
-	window  []float64
 	fft     *fft.FFT
 	waiting []float32
-	shaped  []float64
-	bins    []complex128
+	centred []float32
 	power   []float32
 	each    func(power []float32)
 }
@@ -28,31 +24,25 @@ type Framer struct {
 // NewFramer makes a framer that calls each with every frame's size/2+1 powers,
 // which are valid only during the call.
 func NewFramer(size, hop int, each func(power []float32)) *Framer {
-	f := &Framer{
-		hop: hop, each: each, fft: fft.New(size),
-		window: make([]float64, size), shaped: make([]float64, size), power: make([]float32, size/2+1),
-		waiting: make([]float32, (size-hop)/2),
+	return &Framer{
+		hop: hop, each: each, fft: fft.New(fft.Hann(size)),
+		centred: make([]float32, size), power: make([]float32, size/2+1), waiting: make([]float32, (size-hop)/2),
 	}
-	for i := range f.window {
-		sine := math.Sin(math.Pi * float64(i) / float64(size))
-		f.window[i] = sine * sine * 4 / float64(size)
-	}
-	return f
 }
 
 // Write takes the next samples.
 func (f *Framer) Write(samples []float32) {
 	f.waiting = append(f.waiting, samples...)
 	rest := f.waiting
-	for ; len(rest) >= len(f.window); rest = rest[f.hop:] {
-		f.transform(rest[:len(f.window)])
+	for ; len(rest) >= len(f.centred); rest = rest[f.hop:] {
+		f.transform(rest[:len(f.centred)])
 	}
 	f.waiting = f.waiting[:copy(f.waiting, rest)]
 }
 
 // Finish gives the last frames, so that there is one for each whole hop written.
 func (f *Framer) Finish() {
-	f.Write(make([]float32, (len(f.window)-f.hop)/2))
+	f.Write(make([]float32, (len(f.centred)-f.hop)/2))
 }
 
 func (f *Framer) transform(frame []float32) {
@@ -62,11 +52,12 @@ func (f *Framer) transform(frame []float32) {
 	}
 	offset /= float64(len(frame))
 	for i, sample := range frame {
-		f.shaped[i] = (float64(sample) - offset) * f.window[i]
+		f.centred[i] = sample - float32(offset)
 	}
-	f.bins = f.fft.Coefficients(f.bins, f.shaped)
-	for i, bin := range f.bins {
-		f.power[i] = float32(real(bin)*real(bin) + imag(bin)*imag(bin))
+	re, im := f.fft.Coefficients(f.centred, len(f.power))
+	scale := 16 / float32(len(frame)*len(frame))
+	for i := range f.power {
+		f.power[i] = scale * (re[i]*re[i] + im[i]*im[i])
 	}
 	f.each(f.power)
 }

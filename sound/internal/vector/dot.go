@@ -38,3 +38,9 @@ func portableCombine(sum *Row, weights []float32, rows []Row) {
 		}
 	}
 }
+
+func portableAddScaled(sums, values []float32, weight float32) {
+	for i, value := range values[:len(sums)] {
+		sums[i] += weight * value
+	}
+}

@@ -26,3 +26,15 @@ func Combine(sum *Row, weights []float32, rows []Row) {
 
 //go:noescape
 func combineAVX2(sum *Row, weights []float32, rows []Row)
+
+// AddScaled adds weight*values[i] to each sums[i]. There must be a value for each sum.
+func AddScaled(sums, values []float32, weight float32) {
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		addScaledAVX2(sums, values[:len(sums)], weight)
+	} else {
+		portableAddScaled(sums, values, weight)
+	}
+}
+
+//go:noescape
+func addScaledAVX2(sums, values []float32, weight float32)

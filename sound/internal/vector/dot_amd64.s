@@ -86,3 +86,39 @@ store:
 	VMOVUPS Y3, 96(DX)
 	VZEROUPPER
 	RET
+
+// func addScaledAVX2(sums, values []float32, weight float32)
+TEXT ·addScaledAVX2(SB), NOSPLIT, $0-52
+	MOVQ         sums_base+0(FP), DI
+	MOVQ         sums_len+8(FP), CX // how many are left
+	MOVQ         values_base+24(FP), SI
+	VBROADCASTSS weight+48(FP), Y0
+
+bySixteen:
+	CMPQ        CX, $16
+	JL          byOne
+	VMOVUPS     (DI), Y1
+	VMOVUPS     32(DI), Y2
+	VFMADD231PS (SI), Y0, Y1
+	VFMADD231PS 32(SI), Y0, Y2
+	VMOVUPS     Y1, (DI)
+	VMOVUPS     Y2, 32(DI)
+	ADDQ        $64, SI
+	ADDQ        $64, DI
+	SUBQ        $16, CX
+	JMP         bySixteen
+
+byOne:
+	TESTQ       CX, CX
+	JZ          done
+	VMOVSS      (DI), X1
+	VFMADD231SS (SI), X0, X1
+	VMOVSS      X1, (DI)
+	ADDQ        $4, SI
+	ADDQ        $4, DI
+	DECQ        CX
+	JMP         byOne
+
+done:
+	VZEROUPPER
+	RET

@@ -13,3 +13,11 @@ func Combine(sum *Row, weights []float32, rows []Row) { combineNEON(sum, weights
 
 //go:noescape
 func combineNEON(sum *Row, weights []float32, rows []Row)
+
+// AddScaled adds weight*values[i] to each sums[i]. There must be a value for each sum.
+func AddScaled(sums, values []float32, weight float32) {
+	addScaledNEON(sums, values[:len(sums)], weight)
+}
+
+//go:noescape
+func addScaledNEON(sums, values []float32, weight float32)

@@ -92,3 +92,34 @@ store:
 	VST1.P [V0.S4, V1.S4, V2.S4, V3.S4], 64(R3)
 	VST1   [V4.S4, V5.S4, V6.S4, V7.S4], (R3)
 	RET
+
+// func addScaledNEON(sums, values []float32, weight float32)
+TEXT ·addScaledNEON(SB), NOSPLIT, $0-52
+	MOVD  sums_base+0(FP), R0
+	MOVD  sums_len+8(FP), R2 // how many are left
+	MOVD  values_base+24(FP), R1
+	FMOVS weight+48(FP), F0
+	VDUP  V0.S[0], V0.S4
+
+byEight:
+	CMP    $8, R2
+	BLT    byOne
+	VLD1   (R0), [V1.S4, V2.S4]
+	VLD1.P 32(R1), [V3.S4, V4.S4]
+	VFMLA  V0.S4, V3.S4, V1.S4
+	VFMLA  V0.S4, V4.S4, V2.S4
+	VST1.P [V1.S4, V2.S4], 32(R0)
+	SUB    $8, R2
+	B      byEight
+
+byOne:
+	CBZ     R2, done
+	FMOVS   (R0), F1
+	FMOVS.P 4(R1), F3
+	FMADDS  F0, F1, F3, F1
+	FMOVS.P F1, 4(R0)
+	SUB     $1, R2
+	B       byOne
+
+done:
+	RET

@@ -11,3 +11,6 @@ func Dot(a, b []float32) float32 {
 func Combine(sum *Row, weights []float32, rows []Row) {
 	portableCombine(sum, weights, rows)
 }
+
+// AddScaled adds weight*values[i] to each sums[i]. There must be a value for each sum.
+func AddScaled(sums, values []float32, weight float32) { portableAddScaled(sums, values, weight) }

@@ -2,6 +2,7 @@ package vector
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -31,6 +32,12 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 		portableCombine(&twin, a, rows)
 		if got != twin {
 			t.Errorf("length %d: %v, want %v", length, got, twin)
+		}
+		sums, twinSums := slices.Clone(b), slices.Clone(b)
+		AddScaled(sums[:length], a, 7)
+		portableAddScaled(twinSums[:length], a, 7)
+		if !slices.Equal(sums, twinSums) {
+			t.Errorf("length %d: %v, want %v", length, sums, twinSums)
 		}
 	}
 }
