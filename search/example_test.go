@@ -52,3 +52,30 @@ func ExampleSearcher_Curve() {
 	fmt.Printf("%s, bars %d to %d, %.0f semitones up\n", best.Tune.Title(), best.FirstBar, best.LastBar, best.Transposition)
 	// Output: Falling, bars 1 to 4, 5 semitones up
 }
+
+func ExampleByFamily() {
+	ctx := context.Background()
+	d := check(db.InMemory(ctx))
+	defer d.Close()
+	const variant = "\nX:3\nT:Rising again\nL:1/4\nK:C\nC D E G | A G E2 | D E G A | c A A G |\n"
+	check(d.Import(ctx, formats.Parse("abc", twoTunes+variant), db.ImportOptions{Strict: true}))
+
+	// Searcher.Families finds the families of a real collection.
+	if err := d.SaveFamilies(ctx, []db.Family{{Number: 1, Tunes: []int64{1, 3}}}, check(d.Revision(ctx))); err != nil {
+		log.Fatal(err)
+	}
+	searcher := search.New(d)
+	typed := check(search.ReadTyped("5 6 5 3 2 3 5", "auto"))
+	matches, families, err := search.ByFamily(ctx, d.FamiliesOf, search.Options{Limit: 2}, func(o search.Options) ([]search.Match, error) {
+		return searcher.Typed(ctx, typed, o)
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for i, m := range matches {
+		fmt.Println(m.Tune.Title(), families[i].Tunes)
+	}
+	// Output:
+	// Rising [1 3]
+	// Falling []
+}

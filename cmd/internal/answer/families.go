@@ -87,68 +87,31 @@ func (f *Families) Of(ctx context.Context, id int64) (db.Family, error) {
 	return found[0], nil
 }
 
-// matchesPerLine is how many matches are asked for to fill a line, and by how
-// much that grows when they turn out too few.
-const matchesPerLine = 4
-
 // Search answers a query with only the best match of each family, and gives
 // those matches too. If f is nil, it answers with every match.
 func (f *Families) Search(ctx context.Context, s Settings, searcher *search.Searcher, q Query) (Answer, []search.Match, error) {
-	lines := s.Limit
-	for {
-		if f != nil {
-			s.Limit = max(s.Limit, s.Limit*matchesPerLine) // unless that overflows
-		}
-		matches, err := s.Search(ctx, searcher, q)
-		if err != nil {
-			return Answer{}, nil, err
-		}
-		if f == nil {
-			return New(q, matches), matches, nil
-		}
-		kept, families, err := f.fold(ctx, matches, lines)
-		if err != nil {
-			return Answer{}, nil, err
-		}
-		if len(kept) < lines && len(matches) == s.Limit {
-			continue
-		}
-		a := New(q, kept)
-		a.Notice = f.Notice()
-		for i, family := range families {
-			a.Results[i].Family = family.Number
-			a.Results[i].Variants = max(0, len(family.Tunes)-1)
-		}
-		return a, kept, nil
+	find := func(o search.Options) ([]search.Match, error) {
+		s.Options = o
+		return s.Search(ctx, searcher, q)
 	}
-}
-
-// fold keeps the first match of each family, and those of none, up to a limit
-// unless that is 0. It gives the family of each.
-func (f *Families) fold(ctx context.Context, matches []search.Match, limit int) (kept []search.Match, families []db.Family, err error) {
-	ids := make([]int64, len(matches))
-	for i, m := range matches {
-		ids[i] = m.Tune.ID
+	var matches []search.Match
+	var families []db.Family
+	var err error
+	if f == nil {
+		matches, err = find(s.Options)
+	} else {
+		matches, families, err = search.ByFamily(ctx, f.source.FamiliesOf, s.Options, find)
 	}
-	found, err := f.source.FamiliesOf(ctx, ids)
 	if err != nil {
-		return nil, nil, err
+		return Answer{}, nil, err
 	}
-	familyOf := byTune(found)
-	shown := map[int]bool{}
-	for _, m := range matches {
-		family := familyOf[m.Tune.ID]
-		if family.Number != 0 && shown[family.Number] {
-			continue
-		}
-		shown[family.Number] = true
-		kept = append(kept, m)
-		families = append(families, family)
-		if len(kept) == limit {
-			break
-		}
+	a := New(q, matches)
+	a.Notice = f.Notice()
+	for i, family := range families {
+		a.Results[i].Family = family.Number
+		a.Results[i].Variants = max(0, len(family.Tunes)-1)
 	}
-	return kept, families, nil
+	return a, matches, nil
 }
 
 // AndVariants gives "and 7 variants" for a result that stands for its family, and otherwise "".
@@ -162,23 +125,21 @@ func (r Result) AndVariants() string {
 	return fmt.Sprintf("and %d variants", r.Variants)
 }
 
-func byTune(families []db.Family) map[int64]db.Family {
-	of := map[int64]db.Family{}
-	for _, family := range families {
-		for _, id := range family.Tunes {
-			of[id] = family
-		}
-	}
-	return of
-}
-
 // heldFamilies stands in for a database that could not be written.
 type heldFamilies struct {
 	all []db.Family // numbered from 1
 	of  map[int64]db.Family
 }
 
-func newHeldFamilies(all []db.Family) heldFamilies { return heldFamilies{all, byTune(all)} }
+func newHeldFamilies(all []db.Family) heldFamilies {
+	of := map[int64]db.Family{}
+	for _, family := range all {
+		for _, id := range family.Tunes {
+			of[id] = family
+		}
+	}
+	return heldFamilies{all, of}
+}
 
 func (h heldFamilies) Families(context.Context) ([]db.Family, error) { return slices.Clone(h.all), nil }
 
