@@ -13,11 +13,12 @@ import (
 )
 
 // Public gives the database as strangers may see it: without the tunes that are
-// melody.Tune.Private. It takes d over, so close only what it returns.
+// melody.Tune.Private, and without the sources of those whose text was corrected.
+// It takes d over, so close only what it returns.
 //
-// If there are any, that is a read-only temporary copy from which they have been
-// removed, so that no method and no search can tell of them. Ask Stale before each
-// use, and if it says so, open the file and call Public again.
+// If any tune is private, that is a read-only temporary copy from which they have
+// been removed, so that no method and no search can tell of them. Ask Stale before
+// each use, and if it says so, open the file and call Public again.
 func (d *DB) Public(ctx context.Context) (*DB, error) {
 	state, err := d.publicState(ctx)
 	if err != nil {
@@ -32,6 +33,43 @@ func (d *DB) Public(ctx context.Context) (*DB, error) {
 		return nil, errors.Join(fmt.Errorf("leaving out the private tunes: %w", explain(err)), copied.Close())
 	}
 	return copied, nil
+}
+
+func (d *DB) isPublic() bool { return d.public || d.original != nil }
+
+// errSourceWithheld is an ErrNoSource that gives a stranger no advice.
+type errSourceWithheld struct{}
+
+func (errSourceWithheld) Error() string { return "its source is not given out" }
+func (errSourceWithheld) Unwrap() error { return ErrNoSource }
+
+// checkSourceIsPublic refuses a source that has a text which the keeper took away,
+// from this tune or from another that shares its file.
+func (d *DB) checkSourceIsPublic(ctx context.Context, id int64) error {
+	corrected, err := scanIDs(d.sql.QueryContext(ctx, `SELECT tune_id FROM uncorrected CROSS JOIN sources USING (tune_id)
+		WHERE source_hash = (SELECT source_hash FROM sources WHERE tune_id = ? AND size > 0)`, id))
+	if err != nil {
+		return err
+	}
+	hidden, err := d.anyHidesText(ctx, corrected)
+	if hidden {
+		return errSourceWithheld{}
+	}
+	return err
+}
+
+// anyHidesText reports whether one of some tunes has a field of its source changed
+// or unset. An added field hides nothing, and nor does a move to another collection.
+func (d *DB) anyHidesText(ctx context.Context, ids []int64) (bool, error) {
+	tunes, err := readRevisable(ctx, d.sql, ids)
+	for _, r := range tunes {
+		for _, f := range r.source.Fields {
+			if f.Text != "" && !slices.Contains(r.before.Fields, f) {
+				return true, err
+			}
+		}
+	}
+	return false, err
 }
 
 // A publicState is all that decides whether what Public gave still holds.

@@ -140,8 +140,14 @@ func (w *writer) putSource(id int64, in *incoming) error {
 // before folkdb kept sources or that came from no file.
 var ErrNoSource = errors.New("its source is not kept; import its file again")
 
-// Source gives a score as its file had it, without any corrections.
+// Source gives a score as its file had it, without any corrections. What Public
+// gave has none that would show a text which was corrected or unset.
 func (d *DB) Source(ctx context.Context, id int64) (melody.Source, error) {
+	if d.isPublic() {
+		if err := d.checkSourceIsPublic(ctx, id); err != nil {
+			return melody.Source{}, err
+		}
+	}
 	var s melody.Source
 	var size int
 	err := d.sql.QueryRowContext(ctx, "SELECT extension, size, source FROM sources WHERE tune_id = ? AND size > 0", id).Scan(&s.Extension, &size, &s.Data)
@@ -158,8 +164,13 @@ func (d *DB) Source(ctx context.Context, id int64) (melody.Source, error) {
 	return s, nil
 }
 
-// HasSource reports whether Source would give one, without reading it.
+// HasSource reports whether Source would give one, without reading it. It does not
+// look at the corrections of other tunes from the same file, which takes longer.
 func (d *DB) HasSource(ctx context.Context, id int64) (has bool, err error) {
 	err = d.sql.QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM sources WHERE tune_id = ? AND size > 0)", id).Scan(&has)
-	return has, explain(err)
+	if !has || !d.isPublic() {
+		return has, explain(err)
+	}
+	hidden, err := d.anyHidesText(ctx, []int64{id})
+	return !hidden, err
 }

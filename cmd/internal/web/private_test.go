@@ -7,6 +7,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -158,4 +159,41 @@ func TestASourceHoldsNoOtherTune(t *testing.T) {
 	if source := string(exported(t, s, "/tune/Open/source")); !strings.Contains(source, "CDEF") || strings.Contains(source, secret) {
 		t.Error(source)
 	}
+}
+
+func TestASourceHoldsNoFieldThatWasTakenAway(t *testing.T) {
+	for _, anyPrivate := range []string{"no", "yes"} { // with a private tune, a copy is served
+		s, owner := serverWithOwner(t)
+		edit(t, owner, "private", anyPrivate, 1)
+		store(t, owner, formats.Read(written(t, "song.abc", []byte("X:1\nT:Open\nS:"+secret+"\nK:C\nCDEF|\n")))) // 33
+		for _, step := range []struct{ field, text, want string }{
+			{"singer", "Rosa", "200 " + secret},
+			{"collection", "Ours", "200 " + secret},
+			{"source", "", "404 not given out"},
+			{"source", "a neighbour", "404 not given out"},
+			{"source", secret, "200 " + secret},
+		} {
+			edit(t, owner, step.field, step.text, 33)
+			name := step.field + "=" + step.text
+			check(t, name, get(s, "/tune/33/source"), step.want)
+			if isOffered := strings.Contains(get(s, "/tune/33").Body.String(), "Its source"); isOffered != (step.want[0] == '2') {
+				t.Errorf("%s: the link is offered: %v", name, isOffered)
+			}
+			if source, err := owner.Source(t.Context(), 33); !bytes.Contains(source.Data, []byte(secret)) {
+				t.Errorf("%s: the keeper gets %q, %v", name, source.Data, err)
+			}
+		}
+	}
+}
+
+func TestASharedSourceHoldsNoFieldThatWasTakenAway(t *testing.T) {
+	s, owner := serverWithOwner(t)
+	records := slices.Collect(formats.Parse("abc", "X:1\nT:Open\nK:C\nCDEF|\n\nX:2\nT:Other\nS:"+secret+"\nK:C\nGABc|\n"))
+	for i := range records {
+		records[i].Source.Data = []byte("one file with " + secret)
+	}
+	store(t, owner, slices.Values(records)) // 33 and 34
+	check(t, "at first", get(s, "/tune/33/source"), "200 "+secret)
+	edit(t, owner, "source", "", 34)
+	check(t, "once unset", get(s, "/tune/33/source"), "404 not given out")
 }
