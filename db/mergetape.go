@@ -34,6 +34,11 @@ func overlap(a, b melody.SoundFile) float64 {
 	return min(a.Start+a.Seconds, b.Start+b.Seconds) - max(a.Start, b.Start)
 }
 
+// inherits reports whether a piece takes a good part of an older recording.
+func inherits(piece, older melody.SoundFile) bool {
+	return overlap(older, piece) > min(older.Seconds, piece.Seconds)/2
+}
+
 // beginTape handles the record with a tape's list.
 func (m *merger) beginTape(in *incoming) error {
 	if err := m.endTape(); err != nil {
@@ -169,7 +174,7 @@ func (m *merger) storePiece(in *incoming, same int) (Outcome, error) {
 	// What was said of a recording that is now cut otherwise, such as who sings or
 	// that it is private, holds for each piece that takes a good part of it.
 	for _, older := range tape.older {
-		if overlap(older.SoundFile, piece) > min(older.Seconds, piece.Seconds)/2 {
+		if inherits(piece, older.SoundFile) {
 			tape.revisable[older.id].carryOver(in.corrected(), "title")
 		}
 	}
@@ -192,6 +197,9 @@ func (m *merger) endTape() error {
 		if isListed || !older.IsPiece() && !hasPieces { // a whole recording gives way only to pieces
 			continue
 		}
+		if tape.revisable[older.id].before.Private() && !tape.hasHeir(older.SoundFile) {
+			tape.File.Withheld = true // its sound is still in the file
+		}
 		if err := m.remove(older.id); err != nil {
 			return err
 		}
@@ -207,6 +215,13 @@ func (m *merger) endTape() error {
 		return nil
 	}
 	return m.putTape(tape.storedTape)
+}
+
+// hasHeir reports whether a piece of the new list inherits from an older recording.
+func (tape *openTape) hasHeir(older melody.SoundFile) bool {
+	return slices.ContainsFunc(tape.Stretches, func(s melody.Stretch) bool {
+		return s.Piece != 0 && inherits(melody.SoundFile{Start: s.Start, Seconds: s.End - s.Start}, older)
+	})
 }
 
 // sameStretch reports whether a line of the new list says what the stored one does.

@@ -122,13 +122,9 @@ func (w *writer) removePrivate() error {
 	if err := w.unnamePerformances(ids); err != nil {
 		return err
 	}
-	const private = "piece_id IN (SELECT value FROM json_each(?))"
-	err = errors.Join(
-		// A file that cannot be cut into its tunes is the source of each.
-		w.exec(`UPDATE sources SET size = 0, source = NULL
-			WHERE source_hash IN (SELECT source_hash FROM json_each(?) CROSS JOIN sources ON tune_id = value)`, jsonList(ids, 1)),
-		w.exec("UPDATE tapes SET withheld = 1 WHERE id IN (SELECT tape_id FROM stretches WHERE "+private+")", jsonList(ids, 1)),
-		w.exec("DELETE FROM stretches WHERE "+private, jsonList(ids, 1)))
+	// A file that cannot be cut into its tunes is the source of each.
+	err = w.exec(`UPDATE sources SET size = 0, source = NULL
+		WHERE source_hash IN (SELECT source_hash FROM json_each(?) CROSS JOIN sources ON tune_id = value)`, jsonList(ids, 1))
 	if err != nil {
 		return err
 	}

@@ -68,3 +68,40 @@ func TestThePublicDatabaseHasNoTraceOfPrivateTunes(t *testing.T) {
 		t.Error("the copy does not follow its original")
 	}
 }
+
+func TestATapeStaysWithheldWithoutItsPrivatePiece(t *testing.T) {
+	take := wholeTake()
+	first := melody.Stretch{End: 30, Title: "First"}
+	second := melody.Stretch{Start: 30, End: 60, Title: "Second"}
+	third := melody.Stretch{Start: 60, End: 90, Title: "Third"}
+	recut := func(d *DB, list ...melody.Stretch) { must(d.Import(ctx, split(take, list...), ImportOptions{})) }
+	for _, c := range []struct {
+		name     string
+		change   func(d *DB)
+		want     string
+		withheld bool
+	}{
+		{"removed", func(d *DB) { d.Remove(ctx, 1) }, "30-60 #2 Second, 60-90 #3 Third", true},
+		{"removed, then cut again", func(d *DB) { d.Remove(ctx, 1); recut(d, second) }, "30-60 #2 Second", true},
+		{"left out of a list", func(d *DB) { recut(d, second, third) }, "30-60 #2 Second, 60-90 #3 Third", true},
+		{"made public, then removed", func(d *DB) {
+			must(d.Edit(ctx, []Edit{{Tune: 1, Field: "private"}}))
+			d.Remove(ctx, 1)
+		}, "0-30, 30-60 #2 Second, 60-90 #3 Third", false},
+		{"cut shorter, then made public", func(d *DB) {
+			recut(d, melody.Stretch{End: 10, Title: "Start"}, second)
+			must(d.Edit(ctx, []Edit{{Tune: 4, Field: "private"}}))
+		}, "0-10 #4 Start, 30-60 #2 Second", false},
+	} {
+		d := must(InMemory(ctx))
+		recut(d, first, second, third)
+		must(d.Edit(ctx, []Edit{{Tune: 1, Field: "private", Text: "yes"}}))
+		c.change(d)
+		public := must(d.Public(ctx))
+		withheld := must(public.Tape(ctx, take.Tune.Sound.Hash)).File.Withheld
+		if got := describeTape(public, take); got != c.want || withheld != c.withheld {
+			t.Errorf("%s: the tape has %s; withheld: %v", c.name, got, withheld)
+		}
+		public.Close()
+	}
+}

@@ -36,7 +36,7 @@ func readTape(ctx context.Context, q querier, sha256 string) (storedTape, error)
 			coalesce(score.id, 0), iif(score.id IS NULL AND score_id, 0, confidence), repeats, coalesce(piece.id, 0)
 		FROM stretches s LEFT JOIN tunes score ON score.id = score_id LEFT JOIN tunes piece ON piece.id = piece_id
 		LEFT JOIN uncorrected u ON u.tune_id = piece_id WHERE tape_id = ? ORDER BY number`, t.id)
-	places := map[int]int{} // by stored number, since a public copy lacks some
+	places := map[int]int{} // by stored number, since private pieces leave gaps
 	t.Stretches, err = collect(rows, err, func(s *melody.Stretch) error {
 		var number int
 		err := rows.Scan(&number, &s.Start, &s.End, &s.Kind, &s.Title, &s.Score, &s.Confidence, &s.Repeats, &s.Piece)
@@ -60,7 +60,8 @@ func (d *DB) Performances(ctx context.Context, score int64) ([]melody.Tune, erro
 // putTape stores a tape and its list, in place of any with its id. The id 0 adds one.
 func (w *writer) putTape(t storedTape) error {
 	f := t.File
-	err := w.exec("INSERT OR REPLACE INTO tapes VALUES (nullif(?, 0),?,?,?,?,?,?,?,0)", t.id, t.Title, f.Path, f.Hash, f.SoundHash, f.Size, f.Format, f.Seconds)
+	err := w.exec("INSERT OR REPLACE INTO tapes VALUES (nullif(?, 0),?,?,?,?,?,?,?,?)",
+		t.id, t.Title, f.Path, f.Hash, f.SoundHash, f.Size, f.Format, f.Seconds, f.Withheld)
 	if err != nil {
 		return err
 	}
@@ -75,6 +76,19 @@ func (w *writer) putTape(t storedTape) error {
 		}
 	}
 	return nil
+}
+
+// withholdPrivatePieces takes the private ones among some tunes that are about to be
+// removed off their tapes' lists. Their sound stays in the files, so those are
+// withheld for as long as the tapes are stored.
+func (w *writer) withholdPrivatePieces(ids []int64) error {
+	const private = "piece_id IN (SELECT value FROM json_each(?)) AND piece_id IN (" + matchingWords + ")"
+	list := jsonList(ids, 1)
+	_, err := w.tx.ExecContext(w.ctx, "UPDATE tapes SET withheld = 1 WHERE id IN (SELECT tape_id FROM stretches WHERE "+private+")", list, privateWord)
+	if err == nil {
+		_, err = w.tx.ExecContext(w.ctx, "DELETE FROM stretches WHERE "+private, list, privateWord)
+	}
+	return err
 }
 
 // dropEmptyTapes deletes the tapes of which no piece is left.

@@ -191,6 +191,9 @@ func (w *writer) remove(id int64) error {
 }
 
 func (w *writer) removeAll(ids []int64) error {
+	if err := w.withholdPrivatePieces(ids); err != nil {
+		return err
+	}
 	for _, id := range ids {
 		if err := w.remove(id); err != nil {
 			return err
@@ -216,7 +219,8 @@ func (w *writer) finish() error {
 	return w.exec("UPDATE state SET revision = revision + 1, tunes = ?, last_id = ?", w.state.Tunes, w.state.LastID)
 }
 
-// Remove deletes the tunes with the ids: all of them, or none if one is missing.
+// Remove deletes the tunes with the ids: all of them, or none if one is missing. A
+// private piece also leaves its tape's list, and the tape's file stays withheld.
 func (d *DB) Remove(ctx context.Context, ids ...int64) error {
 	return d.write(ctx, func(w *writer) error { return w.removeAll(ids) })
 }

@@ -123,6 +123,11 @@ func TestNoRouteTellsOfAPrivateTune(t *testing.T) {
 
 	edit(t, owner, "private", "no", 33)
 	check(t, "public again", get(s, "/tune/33"), "200 "+secret)
+
+	if err := owner.Remove(t.Context(), 38); err != nil {
+		t.Fatal(err)
+	}
+	check(t, "a tape without its private piece", get(s, "/api/tapes/"+hash+"/sound"), "403 ")
 }
 
 // routesInSource lets no route be added without a trial above. A ServeMux cannot list its own.
