@@ -68,7 +68,7 @@ func runList(c *cli.Context, d *db.DB) error {
 		}
 		var row []string
 		for _, name := range fields[:len(fields)-1] {
-			row = append(row, shortTitle(t.Value(name)))
+			row = append(row, listedValue(t, name))
 		}
 		rows = append(rows, append(row, t.Region()))
 		if len(rows) > alignedRows || t.ID == ids[len(ids)-1] {
@@ -77,6 +77,16 @@ func runList(c *cli.Context, d *db.DB) error {
 		}
 		return err
 	})
+}
+
+// listedValue gives a cell of the list. A piece's title is followed by its times in
+// its tape, which often are all that tells it from the others.
+func listedValue(t melody.Tune, field string) string {
+	text := shortTitle(t.Value(field))
+	if field == "title" && t.Sound != nil && t.Sound.IsPiece() {
+		return fmt.Sprintf("%s [%s–%s]", text, answer.Clock(t.Sound.Start), answer.Clock(t.Sound.End))
+	}
+	return text
 }
 
 // listedFields names the columns, with those that the list is sorted or filtered
