@@ -7,7 +7,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/db"
-	"github.com/folkdb/folkdb/formats"
 )
 
 func aboutCommand() *cli.Command {
@@ -64,7 +63,7 @@ func changeAbout(c *cli.Context, d *db.DB) error {
 		about.Text = c.String("text")
 	}
 	if err == nil && c.IsSet("file") {
-		about.Text, err = (&formats.Reader{Stdin: c.App.Reader}).Text(c.String("file"))
+		about.Text, err = readText(c, c.String("file"))
 	}
 	if err != nil {
 		return err

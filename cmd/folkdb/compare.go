@@ -40,12 +40,8 @@ func runCompare(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out := c.String("out")
-	switch {
-	case c.NArg() > drawing.MostCompared:
+	if c.NArg() > drawing.MostCompared {
 		return usagef("that passes the limit of %d tunes in a comparison", drawing.MostCompared)
-	case out != "" && files.IsDatabase(out, databasePath(c)):
-		return usagef("%s is the database itself", out)
 	}
 	tunes, err := tunesOrFiles(c)
 	if err != nil {
@@ -55,6 +51,7 @@ func runCompare(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	out := c.String("out")
 	if out == "" {
 		return write(c.App.Writer, tunes, comparison)
 	}
@@ -84,12 +81,7 @@ func comparisonWriter(c *cli.Context) (func(io.Writer, []melody.Tune, drawing.Co
 }
 
 func printAlignments(w io.Writer, tunes []melody.Tune, comparison drawing.Comparison) error {
-	for _, alignment := range answer.NewAlignments(tunes, comparison) {
-		if err := printJSON(w, alignment); err != nil {
-			return err
-		}
-	}
-	return nil
+	return printJSON(w, answer.NewAlignments(tunes, comparison)...)
 }
 
 func printComparison(w io.Writer, tunes []melody.Tune, comparison drawing.Comparison) error {

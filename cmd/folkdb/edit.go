@@ -121,10 +121,8 @@ func applyEdits(c *cli.Context, d *db.DB, edits []db.Edit, really bool) error {
 		return fmt.Errorf("%w; nothing was changed", err)
 	}
 	if c.Bool("json") {
-		for _, change := range changes {
-			if err := printJSON(c.App.Writer, change); err != nil {
-				return err
-			}
+		if err := printJSON(c.App.Writer, changes...); err != nil {
+			return err
 		}
 	} else {
 		printChanges(c, changes, really)

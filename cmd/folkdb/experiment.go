@@ -13,7 +13,6 @@ import (
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/experiments"
-	"github.com/folkdb/folkdb/formats"
 )
 
 func experimentCommand() *cli.Command {
@@ -46,8 +45,21 @@ Examples:
 			&cli.BoolFlag{Name: "start", Category: design, DisableDefaultText: true, Usage: "take and search only openings"},
 			&cli.Float64SliceFlag{Name: "alpha", Category: templateCategory, Usage: "the `WEIGHTS` of the key score", DefaultText: "0,0.3,0.6,1"},
 		}, temperatureFlags(), filterFlags())...),
-		Action: orVersions(orTapes(reading(runExperiment))),
+		Action: chooseExperiment,
 	}
+}
+
+// chooseExperiment opens the database only for those that read it.
+func chooseExperiment(c *cli.Context) error {
+	switch names := c.Args().Slice(); {
+	case slices.Contains(names, "versions"):
+		return runVersions(c)
+	case slices.Contains(names, "kinds"):
+		return runKinds(c)
+	case slices.Contains(names, "tapes"):
+		return reading(runTapes)(c)
+	}
+	return reading(runExperiment)(c)
 }
 
 func experimentSettings(c *cli.Context) (s experiments.Settings, err error) {
@@ -90,7 +102,7 @@ func experimentSettings(c *cli.Context) (s experiments.Settings, err error) {
 }
 
 func addSuite(c *cli.Context, s *experiments.Settings, path string) error {
-	text, err := (&formats.Reader{Stdin: c.App.Reader}).Text(path)
+	text, err := readText(c, path)
 	if err != nil {
 		return err
 	}
@@ -125,9 +137,7 @@ func measure(c *cli.Context, s experiments.Settings, run func(experiments.Settin
 		return err
 	}
 	if c.Bool("json") {
-		for _, f := range report.Figures {
-			err = cmp.Or(err, printJSON(c.App.Writer, f))
-		}
+		err = printJSON(c.App.Writer, report.Figures...)
 		for _, remark := range report.Remarks {
 			warn("%s", remark)
 		}

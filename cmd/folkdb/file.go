@@ -34,6 +34,11 @@ func (r interruptible) Read(p []byte) (int, error) {
 	}
 }
 
+// readText reads a file in the encoding that it seems to have; "-" is standard input.
+func readText(c *cli.Context, name string) (string, error) {
+	return (&formats.Reader{Stdin: c.App.Reader}).Text(name)
+}
+
 func melodyFileFlag() cli.Flag {
 	return &cli.StringFlag{Name: "file", TakesFile: true, Usage: "take the melody from a `FILE` of sound, or in any other format that import reads"}
 }

@@ -65,9 +65,7 @@ func onlyTune(name string, tunes []melody.Tune) (melody.Tune, error) {
 	return melody.Tune{}, errReported
 }
 
-// findTunes gives the tunes that the operands name, each once.
-func findTunes(c *cli.Context, d *db.DB) ([]melody.Tune, error) { return findEach(c, d, findTune) }
-
+// findEach gives the tunes that the operands name, each once.
 func findEach(c *cli.Context, d *db.DB, find func(context.Context, *db.DB, string) (melody.Tune, error)) ([]melody.Tune, error) {
 	var tunes []melody.Tune
 	seen := map[int64]bool{}
@@ -94,7 +92,7 @@ func chosenIDs(c *cli.Context, d *db.DB) ([]int64, error) {
 	if !c.Args().Present() {
 		return d.Select(c.Context, filter)
 	}
-	tunes, err := findTunes(c, d)
+	tunes, err := findEach(c, d, findTune)
 	var ids []int64
 	for _, t := range tunes {
 		ids = append(ids, t.ID)

@@ -7,7 +7,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/folkdb/folkdb/experiments"
-	"github.com/folkdb/folkdb/formats"
 )
 
 func labelsFlag(category string) cli.Flag {
@@ -30,7 +29,7 @@ func readLabels(c *cli.Context, s *experiments.Settings) error {
 	if err := onlyWith(c, slices.Contains(s.Experiments, name), "the experiment families", "labels"); err != nil {
 		return err
 	}
-	text, err := (&formats.Reader{Stdin: c.App.Reader}).Text(c.String("labels"))
+	text, err := readText(c, c.String("labels"))
 	if err != nil {
 		return err
 	}

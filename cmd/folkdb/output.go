@@ -24,14 +24,18 @@ func warn(format string, args ...any) {
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
 
-// printJSON prints a value on one line.
-func printJSON[T any](w io.Writer, value T) error {
-	encoded, err := json.Marshal(value)
-	if err != nil {
-		return err
+// printJSON prints each value on a line.
+func printJSON[T any](w io.Writer, values ...T) error {
+	for _, value := range values {
+		encoded, err := json.Marshal(value)
+		if err != nil {
+			return err
+		}
+		if _, err := w.Write(append(usertext.JSON(encoded), '\n')); err != nil {
+			return err
+		}
 	}
-	_, err = w.Write(append(usertext.JSON(encoded), '\n'))
-	return err
+	return nil
 }
 
 func indent(lines string) string { return "  " + strings.ReplaceAll(lines, "\n", "\n  ") }

@@ -90,21 +90,29 @@ func runQuery(c *cli.Context, d *db.DB) error {
 	if c.IsSet("batch") {
 		return runBatch(c, search.New(d), s)
 	}
-	var a answer.Answer
+	_, err = answerQuery(c, d, s, func(q answer.Query) (answer.Answer, error) {
+		a, _, err := s.Families.Search(c.Context, s, search.New(d), q)
+		return a, err
+	})
+	return err
+}
+
+// answerQuery reads the query, and prints what find makes of it.
+func answerQuery(c *cli.Context, d *db.DB, s answer.Settings, find func(answer.Query) (answer.Answer, error)) (a answer.Answer, err error) {
 	q, err := readQuery(c, d, s)
 	if err == nil {
-		a, _, err = s.Families.Search(c.Context, s, search.New(d), q)
+		a, err = find(q)
 	}
 	switch {
 	case err != nil && c.Bool("json"):
-		return errors.Join(err, printJSON(c.App.Writer, answer.Failed(q.Text, err)))
+		return a, errors.Join(err, printJSON(c.App.Writer, answer.Failed(q.Text, err)))
 	case err != nil:
-		return err
+		return a, err
 	case c.Bool("json"):
-		return printJSON(c.App.Writer, a)
+		return a, printJSON(c.App.Writer, a)
 	}
 	printAnswer(c.App.Writer, q, a)
-	return nil
+	return a, nil
 }
 
 // readQuery reads the melody in the operands or in a file.

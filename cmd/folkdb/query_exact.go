@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/urfave/cli/v2"
@@ -29,20 +28,12 @@ func runExact(c *cli.Context, d *db.DB, s answer.Settings) error {
 	if !c.IsSet("limit") {
 		s.Limit = 0
 	}
-	var a answer.Answer
-	q, err := readQuery(c, d, s)
-	if err == nil {
-		a, err = s.Occurrences(c.Context, search.New(d), q, c.Bool("degrees"))
-	}
-	switch {
-	case err != nil && c.Bool("json"):
-		return errors.Join(err, printJSON(c.App.Writer, answer.Failed(q.Text, err)))
-	case err != nil:
+	a, err := answerQuery(c, d, s, func(q answer.Query) (answer.Answer, error) {
+		return s.Occurrences(c.Context, search.New(d), q, c.Bool("degrees"))
+	})
+	if err != nil || c.Bool("json") {
 		return err
-	case c.Bool("json"):
-		return printJSON(c.App.Writer, a)
 	}
-	printAnswer(c.App.Writer, q, a)
 	tunes := map[int64]bool{}
 	for _, r := range a.Results {
 		tunes[r.ID] = true
