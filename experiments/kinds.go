@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -99,18 +98,9 @@ func mainKind(ctx context.Context, path string, heldOut int) (most melody.SoundK
 }
 
 func contentsOf(ctx context.Context, path string, searcher *search.Searcher, o tape.Options) (entries []tape.Entry, err error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	stream, err := sound.Open(ctx, file)
-	if err == nil {
-		defer stream.Close()
+	err = soundfile.Listen(ctx, path, func(stream *sound.Stream) (err error) {
 		entries, err = tape.Contents(ctx, stream, searcher, o)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return entries, nil
+		return err
+	})
+	return entries, err
 }

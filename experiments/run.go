@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -131,7 +130,7 @@ func sampled[Query any](queries []Query, size int, seed uint64) []Query {
 func (r *runner) each(stage string, n int, f func(i int) error) error {
 	var mutex sync.Mutex
 	done := 0
-	return cores.Each(r.ctx, runtime.GOMAXPROCS(0), n, func(_, i int) error {
+	return cores.All(r.ctx, n, func(i int) error {
 		err := f(i)
 		mutex.Lock()
 		defer mutex.Unlock()

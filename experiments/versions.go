@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
 	"github.com/folkdb/folkdb/sound"
@@ -165,10 +165,7 @@ func (s *versionStudy) listen(source sound.ChromaSource) error {
 		s.heard = make([]sound.Fingerprint, len(s.takes))
 	}
 	err := s.each("listening, "+source.String(), len(s.takes), func(i int) error {
-		if err := listenAgain(s.ctx, s.takes[i].File, source, &s.heard[i]); err != nil {
-			return fmt.Errorf("%s: %w", s.takes[i].File, err)
-		}
-		return nil
+		return soundfile.Listen(s.ctx, s.takes[i].File, func(stream *sound.Stream) error { return listenAgain(stream, source, &s.heard[i]) })
 	})
 	checksum := sha256.New()
 	for i, t := range s.takes {
@@ -181,17 +178,7 @@ func (s *versionStudy) listen(source sound.ChromaSource) error {
 // studiedSeconds of each take are used, which bounds the memory.
 const studiedSeconds = 300
 
-func listenAgain(ctx context.Context, path string, source sound.ChromaSource, f *sound.Fingerprint) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return errors.Unwrap(err) // the caller names the file
-	}
-	defer file.Close()
-	stream, err := sound.Open(ctx, file)
-	if err != nil {
-		return err
-	}
-	defer stream.Close()
+func listenAgain(stream *sound.Stream, source sound.ChromaSource, f *sound.Fingerprint) (err error) {
 	if f.Curve.Step == 0 {
 		*f, err = sound.Listen(stream, source, studiedSeconds, nil)
 		return err

@@ -11,7 +11,6 @@ package tape
 import (
 	"cmp"
 	"context"
-	"runtime"
 
 	"github.com/folkdb/folkdb/internal/cores"
 	"github.com/folkdb/folkdb/melody"
@@ -64,7 +63,7 @@ func Contents(ctx context.Context, s *sound.Stream, searcher *search.Searcher, o
 		pieces = append(pieces, found...)
 	}
 	entries := h.entries(withPieces(runs, pieces, h))
-	err = cores.Each(ctx, runtime.GOMAXPROCS(0), len(entries), func(_, i int) error {
+	err = cores.All(ctx, len(entries), func(i int) error {
 		e := &entries[i]
 		if !e.Kind.IsMusic() {
 			return nil

@@ -2,7 +2,6 @@ package tape
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"sort"
 	"sync/atomic"
@@ -44,7 +43,7 @@ func (h *hearing) guess(ctx context.Context, searcher *search.Searcher, passages
 	}
 	var done atomic.Int64
 	for parity := range 2 {
-		err := cores.Each(ctx, runtime.GOMAXPROCS(0), (len(all)+1-parity)/2, func(_, half int) (err error) {
+		err := cores.All(ctx, (len(all)+1-parity)/2, func(half int) (err error) {
 			if i := 2*half + parity; parity == 1 && all.isBetweenAgreeing(i) {
 				all[i].matches = all[i-1].matches
 			} else {

@@ -4,6 +4,7 @@ package cores
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"sync"
 	"sync/atomic"
 )
@@ -32,4 +33,9 @@ func Each(ctx context.Context, workers, n int, do func(worker, i int) error) err
 	}
 	running.Wait()
 	return cmp.Or(ctx.Err(), failure)
+}
+
+// All is Each on every core, for work that needs no scratch space.
+func All(ctx context.Context, n int, do func(i int) error) error {
+	return Each(ctx, runtime.GOMAXPROCS(0), n, func(_, i int) error { return do(i) })
 }

@@ -40,22 +40,25 @@ func sameFile(a, b string) bool {
 // that belongs to one. It opens the file, so ask IsDatabase first about a database
 // that this process has open: closing that would drop its locks.
 func IsAnyDatabase(path string) bool {
+	const signature = "SQLite format 3\x00"
 	path, err := Target(path)
 	return err == nil && slices.ContainsFunc(companions, func(ending string) bool {
 		database, ok := strings.CutSuffix(path, ending)
-		return ok && startsWith(database, "SQLite format 3\x00")
+		return ok && string(Head(database, len(signature))) == signature
 	})
 }
 
-func startsWith(path, start string) bool {
+// Head gives the first bytes of a plain file, or nothing. It does not open a pipe,
+// which could keep it waiting.
+func Head(path string, size int) []byte {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
+		return nil
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return false
+		return nil
 	}
 	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, int64(len(start))))
-	return string(head) == start
+	head, _ := io.ReadAll(io.LimitReader(file, int64(size)))
+	return head
 }

@@ -1,5 +1,5 @@
-// Package soundfile finds the file of a recording again, and tells whether it is
-// still the one that was imported.
+// Package soundfile opens files of sound. It finds the file of a recording again,
+// and tells whether it is still the one that was imported.
 package soundfile
 
 import (
@@ -7,10 +7,12 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
+	"fmt"
 	"hash"
 	"io"
 	"os"
 
+	"github.com/folkdb/folkdb/internal/files"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
 )
@@ -58,15 +60,33 @@ func Check(s melody.SoundFile) error {
 }
 
 // IsSound reports whether a path leads to a plain file that starts as sound does.
-func IsSound(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
+func IsSound(path string) bool { return sound.Sniff(files.Head(path, sound.SniffBytes)) != "" }
+
+// Listen gives the sound in a file to a function, and closes it afterwards. An
+// error names the file.
+func Listen(ctx context.Context, path string, listen func(*sound.Stream) error) error {
 	file, err := os.Open(path)
 	if err != nil {
-		return false
+		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 	}
 	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, sound.SniffBytes))
-	return sound.Sniff(head) != ""
+	stream, err := sound.Open(ctx, file)
+	if err == nil {
+		defer stream.Close()
+		err = listen(stream)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
+}
+
+// Opening gives the first so many samples of a file's sound, at a rate.
+func Opening(ctx context.Context, path string, rate, count int) ([]float32, error) {
+	samples := make([]float32, count)
+	err := Listen(ctx, path, func(stream *sound.Stream) (err error) {
+		count, err = stream.Resampled(rate).Read(samples)
+		return err
+	})
+	return samples[:count], err
 }

@@ -27,22 +27,16 @@ func typed(ctx context.Context, s *search.Searcher, _ []melody.Tune) error {
 }
 
 func typedSuite(ctx context.Context, s *search.Searcher, suite string) error {
-	path, err := study.Path("queries/" + suite + ".tsv")
-	if err != nil {
-		return err
-	}
-	table, err := study.Text(path)
+	rows, err := study.Table("queries/" + suite + ".tsv")
 	if err != nil {
 		return err
 	}
 	var usual, withChords, everyTune study.Ranks
-	lines := slices.Collect(strings.Lines(table))
-	for i := 0; i < len(lines); i += *every {
-		wanted, text, _ := strings.Cut(strings.TrimSpace(lines[i]), "\t")
+	for i := 0; i < len(rows); i += *every {
 		rank := func(matches []search.Match) int {
-			return 1 + slices.IndexFunc(matches, func(m search.Match) bool { return m.Tune.Signature == wanted })
+			return 1 + slices.IndexFunc(matches, func(m search.Match) bool { return m.Tune.Signature == rows[i].Label })
 		}
-		excerpt, _, err := jianpu.ParseQuery(text, jianpu.Auto)
+		excerpt, _, err := jianpu.ParseQuery(rows[i].Query, jianpu.Auto)
 		if err != nil {
 			return err
 		}

@@ -3,7 +3,6 @@ package cuts
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
 
 	"github.com/folkdb/folkdb/internal/cores"
@@ -108,7 +107,7 @@ func findLinks(ctx context.Context, moves []float32) (links, error) {
 	const blockCells = 128 // each block works out the likeness at its edges again
 	const lags = (longestLink + 1) * cellFrames
 	found := make(links, len(moves)/cellValues)
-	err := cores.Each(ctx, runtime.GOMAXPROCS(0), (len(found)+blockCells-1)/blockCells, func(_, block int) error {
+	err := cores.All(ctx, (len(found)+blockCells-1)/blockCells, func(block int) error {
 		first, end := block*blockCells, min((block+1)*blockCells, len(found))
 		cosines := map[int][]float32{}
 		for cell := max(first-phraseReach, 0); cell < min(end+phraseReach, len(found)); cell++ {

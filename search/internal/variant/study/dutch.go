@@ -19,15 +19,10 @@ func readDutch() ([]melody.Tune, study.Labels, error) {
 	if err != nil {
 		return nil, study.Labels{}, err
 	}
-	path, err := study.Path("families/dutch.tsv")
-	if err != nil {
-		return nil, study.Labels{}, err
-	}
-	table, err := study.Text(path)
+	rows, err := study.Table("families/dutch.tsv") // of files and their families
 	families := map[string]string{}
-	for line := range strings.Lines(table) {
-		file, family, _ := strings.Cut(strings.TrimSpace(line), "\t")
-		families[strings.TrimSuffix(file, ".krn")] = family
+	for _, row := range rows {
+		families[strings.TrimSuffix(row.Label, ".krn")] = row.Query
 	}
 	return songs, study.NewLabels(songs, func(t melody.Tune) string { return families[t.Title()] }), err
 }

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/cores"
+	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/internal/study"
-	"github.com/folkdb/folkdb/sound"
 	"github.com/folkdb/folkdb/sound/internal/kinds"
 )
 
@@ -32,8 +32,8 @@ func readClips() ([]clip, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = each(len(clips), func(i int) (err error) {
-		clips[i].samples, err = readStart(clips[i].path)
+	err = cores.All(context.Background(), len(clips), func(i int) (err error) {
+		clips[i].samples, err = soundfile.Opening(context.Background(), clips[i].path, kinds.Rate, clipSamples)
 		return err
 	})
 	const noises = 120
@@ -46,17 +46,17 @@ func readClips() ([]clip, error) {
 
 func listClips() ([]clip, error) {
 	const field = "music/field.tsv"
-	labels, paths, err := readTable(field)
+	rows, err := study.Table(field)
 	if err != nil {
 		return nil, err
 	}
 	var clips []clip
-	for row, path := range paths {
-		kind := slices.Index([]string{"speech", "solo", "choir", "instruments"}, labels[row])
+	for i, row := range rows {
+		kind := slices.Index([]string{"speech", "solo", "choir", "instruments"}, row.Label)
 		if kind < 0 {
-			return nil, fmt.Errorf("%s:%d: %q is no kind of sound", field, row+1, labels[row])
+			return nil, fmt.Errorf("%s:%d: %q is no kind of sound", field, i+1, row.Label)
 		}
-		clips = append(clips, clip{source: field, path: path, kind: kind, fold: kinds.FoldOf(row)})
+		clips = append(clips, clip{source: field, path: row.Path(), kind: kind, fold: kinds.FoldOf(i)})
 	}
 	// These have one kind throughout. Clips of one singer, or else of one tune, share a fold.
 	for _, suite := range []struct {
@@ -66,53 +66,22 @@ func listClips() ([]clip, error) {
 		{"sound/sung.tsv", kinds.Solo, 6}, {"music/songs.tsv", kinds.Solo, 1},
 		{"sound/played.tsv", kinds.Instruments, 1}, {"music/ensemble.tsv", kinds.Instruments, 2}, {"music/hymns.tsv", kinds.Instruments, 2},
 	} {
-		tunes, paths, err := readTable(suite.table)
+		rows, err := study.Table(suite.table)
 		if err != nil {
 			return nil, err
 		}
-		for row := 0; row < len(paths); row += suite.every {
-			if strings.Contains(paths[row], "_voz_") { // sung, among those that are played
+		for i := 0; i < len(rows); i += suite.every {
+			path := rows[i].Path()
+			if strings.Contains(path, "_voz_") { // sung, among those that are played
 				continue
 			}
-			group := tunes[row]
+			group := rows[i].Label
 			if suite.table == "sound/sung.tsv" {
-				group, _, _ = strings.Cut(filepath.Base(paths[row]), "-")
+				group, _, _ = strings.Cut(filepath.Base(path), "-")
 			}
 			fold := int(crc32.ChecksumIEEE([]byte(group)) % kinds.Folds)
-			clips = append(clips, clip{source: suite.table, path: paths[row], kind: suite.kind, fold: fold})
+			clips = append(clips, clip{source: suite.table, path: path, kind: suite.kind, fold: fold})
 		}
 	}
 	return clips, nil
-}
-
-// readTable reads lines that have a label, a tab and the path of a sound.
-func readTable(name string) (labels, paths []string, err error) {
-	table, err := study.Path(name)
-	if err != nil {
-		return nil, nil, err
-	}
-	text, err := study.Text(table)
-	for line := range strings.Lines(text) {
-		if label, path, ok := strings.Cut(strings.TrimSpace(line), "\t"); ok {
-			labels = append(labels, label)
-			paths = append(paths, filepath.Join(filepath.Dir(table), path))
-		}
-	}
-	return labels, paths, err
-}
-
-func readStart(path string) ([]float32, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	stream, err := sound.OpenBuiltIn(context.Background(), file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	defer stream.Close()
-	samples := make([]float32, clipSamples)
-	n, err := stream.Resampled(kinds.Rate).Read(samples)
-	return samples[:n], err
 }

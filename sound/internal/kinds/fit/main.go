@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 
 	"github.com/folkdb/folkdb/internal/cores"
@@ -20,10 +19,6 @@ import (
 )
 
 func main() { study.Fit("sound/internal/kinds/weights.bin", fit) }
-
-func each(n int, do func(i int) error) error {
-	return cores.Each(context.Background(), runtime.GOMAXPROCS(0), n, func(_, i int) error { return do(i) })
-}
 
 func fit() ([]byte, error) {
 	clips, err := readClips()
@@ -34,7 +29,7 @@ func fit() ([]byte, error) {
 	examples := examplesOf(clips)
 	scaling := scalingOf(examples)
 	model := make(kinds.Model, kinds.Folds)
-	each(kinds.Folds, func(fold int) error {
+	cores.All(context.Background(), kinds.Folds, func(fold int) error {
 		taught := slices.DeleteFunc(slices.Clone(examples), func(e example) bool { return e.fold == fold })
 		model[fold] = train(taught, scaling, rand.New(rand.NewPCG(1, uint64(fold))))
 		return nil
@@ -55,7 +50,7 @@ func hear(clips []clip) {
 			talk[c.fold] = append(talk[c.fold], c.samples)
 		}
 	}
-	each(len(clips), func(i int) error {
+	cores.All(context.Background(), len(clips), func(i int) error {
 		c := &clips[i]
 		random := rand.New(rand.NewPCG(2, uint64(i)))
 		c.heard = append(c.heard, kinds.Describe(c.samples))
@@ -82,7 +77,7 @@ type example struct {
 // judgement changes just where the sound does.
 func examplesOf(clips []clip) []example {
 	ofClip := make([][]example, len(clips))
-	each(len(clips), func(i int) error {
+	cores.All(context.Background(), len(clips), func(i int) error {
 		c := clips[i]
 		random := rand.New(rand.NewPCG(3, uint64(i)))
 		crop := func(frames []kinds.Frame, length int) []kinds.Frame {

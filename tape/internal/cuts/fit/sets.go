@@ -2,15 +2,11 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
-	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/folkdb/folkdb/internal/cores"
+	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/internal/study"
 	"github.com/folkdb/folkdb/sound"
 	"github.com/folkdb/folkdb/tape/internal/cuts"
@@ -25,7 +21,7 @@ type genre struct {
 
 func readRecordings() ([]genre, error) {
 	genres := []genre{{name: "ensemble", sets: 220}, {name: "hymns", sets: 70}, {name: "songs", sets: 40}}
-	whole, err := readTable("whole")
+	whole, err := study.Table("music/whole.tsv")
 	for i := 0; i < len(genres) && err == nil; i++ {
 		err = genres[i].read(whole)
 	}
@@ -33,50 +29,21 @@ func readRecordings() ([]genre, error) {
 }
 
 // read listens to those of the whole recordings that the genre's table has clips of.
-func (g *genre) read(whole [][2]string) error {
-	clips, err := readTable(g.name)
+func (g *genre) read(whole []study.Row) error {
+	clips, err := study.Table("music/" + g.name + ".tsv")
 	if err != nil {
 		return err
 	}
-	ours := slices.DeleteFunc(slices.Clone(whole), func(w [2]string) bool {
-		return !slices.ContainsFunc(clips, func(clip [2]string) bool { return clip[0] == w[0] })
+	ours := slices.DeleteFunc(slices.Clone(whole), func(w study.Row) bool {
+		return !slices.ContainsFunc(clips, func(clip study.Row) bool { return clip.Label == w.Label })
 	})
 	g.recordings = make([][]sound.Impression, len(ours))
-	return cores.Each(context.Background(), runtime.GOMAXPROCS(0), len(ours), func(_, i int) (err error) {
-		g.recordings[i], err = listen(ours[i][1])
+	return cores.All(context.Background(), len(ours), func(i int) error {
+		const mostSeconds = 200
+		samples, err := soundfile.Opening(context.Background(), ours[i].Path(), sound.TrackerRate, mostSeconds*sound.TrackerRate)
+		g.recordings[i] = sound.Impressions(samples, 0)
 		return err
 	})
-}
-
-// readTable gives the tune and the path of each row.
-func readTable(name string) (rows [][2]string, err error) {
-	path, err := study.Path("music/" + name + ".tsv")
-	if err != nil {
-		return nil, err
-	}
-	text, err := study.Text(path)
-	for line := range strings.Lines(text) {
-		tune, file, _ := strings.Cut(strings.TrimSpace(line), "\t")
-		rows = append(rows, [2]string{tune, filepath.Join(filepath.Dir(path), file)})
-	}
-	return rows, err
-}
-
-func listen(path string) ([]sound.Impression, error) {
-	const mostSeconds = 200
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	stream, err := sound.OpenBuiltIn(context.Background(), file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	defer stream.Close()
-	samples := make([]float32, mostSeconds*sound.TrackerRate)
-	n, err := stream.Resampled(sound.TrackerRate).Read(samples)
-	return sound.Impressions(samples[:n], 0), err
 }
 
 // A set is one to three pieces with no gap, all from one half of a genre's recordings.
