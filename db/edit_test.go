@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/folkdb/folkdb/formats"
+	"github.com/folkdb/folkdb/internal/filters"
 	"github.com/folkdb/folkdb/internal/starter"
 	"github.com/folkdb/folkdb/internal/words"
 	"github.com/folkdb/folkdb/melody"
@@ -107,9 +108,9 @@ func TestFiltersAgreeWithAPlainScanAfterRandomEdits(t *testing.T) {
 	}
 	for _, name := range names {
 		for _, text := range texts {
-			check(Filter{}.WithValue(name, text), func(tune melody.Tune) bool { return oneLine(tune.Value(name)) == text })
+			check(Filter{Fields: name + "==" + text}, func(tune melody.Tune) bool { return oneLine(tune.Value(name)) == text })
 			if text != "" {
-				check(Filter{}.WithWords(name, text), func(tune melody.Tune) bool { return words.Has(tune.Value(name), text) })
+				check(Filter{Fields: filters.WithWords("", name, text)}, func(tune melody.Tune) bool { return words.Has(tune.Value(name), text) })
 			}
 		}
 	}
@@ -146,7 +147,7 @@ func TestChangesInSQLBecomeCorrections(t *testing.T) {
 		must(Open(ctx, d.path)).Close()
 		sum := must(d.Import(ctx, starter.Records(), ImportOptions{}))
 		corrections := must(d.Corrections(ctx, 2))
-		found := must(d.Select(ctx, Filter{}.WithWords(field, "rosa")))
+		found := must(d.Select(ctx, Filter{Fields: field + "=rosa"}))
 		if len(corrections) != 1 || corrections[0].Field != field || fmt.Sprint(found) != "[2]" || sum.Added+sum.Updated > 0 || must(d.FamilyState(ctx)) != FamiliesCurrent {
 			t.Errorf("%s: corrections %v, found %v, import %+v", statement, corrections, found, sum)
 		}

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/folkdb/folkdb/catalogue"
+	"github.com/folkdb/folkdb/internal/filters"
 	"github.com/folkdb/folkdb/internal/words"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -65,14 +66,14 @@ func (d *DB) selection(ctx context.Context, f Filter) (s selection, err error) {
 	if isSet(f.Text) {
 		s.matches = append(s.matches, match("", "", f.Text))
 	}
-	tonic, mode, err := f.Tonality()
+	tonic, mode, err := filters.Tonality(f.Key, f.Mode)
 	if err != nil {
 		return s, err
 	}
 	if tonic != "" || mode != "" {
 		s.matches = append(s.matches, matchKey(tonic, mode))
 	}
-	conditions, err := f.Conditions()
+	conditions, err := filters.Conditions(f.Fields)
 	for _, c := range conditions {
 		if err := d.narrow(ctx, &s, c); err != nil {
 			return s, err
@@ -83,7 +84,7 @@ func (d *DB) selection(ctx context.Context, f Filter) (s selection, err error) {
 
 // narrow adds a condition on a field to a selection. Where the table of words
 // cannot decide it, the values of the tunes that are left are read.
-func (d *DB) narrow(ctx context.Context, s *selection, c catalogue.Condition) error {
+func (d *DB) narrow(ctx context.Context, s *selection, c filters.Condition) error {
 	var asKey Filter
 	switch c.Field {
 	case "key", "tonic":
@@ -92,7 +93,7 @@ func (d *DB) narrow(ctx context.Context, s *selection, c catalogue.Condition) er
 		asKey.Mode = c.Text
 	}
 	indexed := true
-	if tonic, mode, _ := asKey.Tonality(); tonic != "" || mode != "" {
+	if tonic, mode, _ := filters.Tonality(asKey.Key, asKey.Mode); tonic != "" || mode != "" {
 		s.matches = append(s.matches, matchKey(tonic, mode))
 	} else if !isComputed(c.Field) && words.Fold(c.Text) != "" {
 		s.matches = append(s.matches, matchField(c.Field, c.Text))

@@ -148,24 +148,13 @@ func idIn(name string) int64 {
 	return id
 }
 
-// UniqueSignatures reports for each of some signatures whether Find gives just
-// one tune for it, which has it. A link by such a one outlasts a rebuilt database.
-func (d *DB) UniqueSignatures(ctx context.Context, signatures []string) (map[string]bool, error) {
-	count, err := d.sql.PrepareContext(ctx, `SELECT (SELECT count(*) FROM (SELECT 1 FROM tunes WHERE signature = ?1 COLLATE NOCASE AND signature = ?1 LIMIT 2)) = 1
-		AND NOT EXISTS (SELECT 1 FROM tunes WHERE id = ?2 AND signature <> ?1)`)
-	if err != nil {
-		return nil, explain(err)
-	}
-	defer count.Close()
-	unique := map[string]bool{}
-	for _, signature := range signatures {
-		var isUnique bool
-		if err := count.QueryRowContext(context.WithoutCancel(ctx), signature, idIn(signature)).Scan(&isUnique); err != nil {
-			return nil, explain(err)
-		}
-		unique[signature] = isUnique
-	}
-	return unique, nil
+// IsUniqueSignature reports whether Find gives just one tune for a signature, which
+// has it. A link by such a one outlasts a rebuilt database.
+func (d *DB) IsUniqueSignature(ctx context.Context, signature string) (unique bool, err error) {
+	err = d.sql.QueryRowContext(context.WithoutCancel(ctx), `SELECT
+		(SELECT count(*) FROM (SELECT 1 FROM tunes WHERE signature = ?1 COLLATE NOCASE AND signature = ?1 LIMIT 2)) = 1
+		AND NOT EXISTS (SELECT 1 FROM tunes WHERE id = ?2 AND signature <> ?1)`, signature, idIn(signature)).Scan(&unique)
+	return unique, explain(err)
 }
 
 // ChordStrings calls found with each tune's chord string, by rising id. Those

@@ -9,25 +9,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/filters"
 	"github.com/folkdb/folkdb/internal/words"
 	"github.com/folkdb/folkdb/melody"
 )
 
-// Catalogue yields the tunes that pass a filter by rising id, without their
-// melodies, which makes it several times quicker than All.
-func (d *DB) Catalogue(ctx context.Context, f Filter) iter.Seq2[melody.Tune, error] {
-	return func(yield func(melody.Tune, error) bool) {
-		ids, err := d.Select(ctx, f)
-		if err != nil {
-			yield(melody.Tune{}, err)
-			return
-		}
-		d.Entries(ctx, ids)(yield)
-	}
-}
-
-// Entries is Catalogue for the tunes with some ids, in that order. It passes over
-// the ids that no tune has.
+// Entries yields the tunes with some ids, in that order, without their melodies, which
+// makes it several times quicker than Tunes. It passes over the ids that no tune has.
 func (d *DB) Entries(ctx context.Context, ids []int64) iter.Seq2[melody.Tune, error] {
 	return tunesByID(ctx, d.sql, ids, textOnly)
 }
@@ -144,7 +132,7 @@ func (d *DB) titlesFirst(ctx context.Context, f Filter) ([]int64, error) {
 	}
 	var first []int64
 	for _, field := range []string{"title", "other title"} {
-		titled, err := d.Select(ctx, Filter{}.WithWords(field, f.Text))
+		titled, err := d.Select(ctx, Filter{Fields: filters.WithWords("", field, f.Text)})
 		if err != nil {
 			return nil, err
 		}
@@ -172,10 +160,14 @@ type FieldCount struct {
 const longestChoice = 80
 
 // Fields counts the fields that the tunes which pass a filter have, the commonest
-// first. Like Catalogue, it reads each of those tunes.
+// first. It reads each of those tunes.
 func (d *DB) Fields(ctx context.Context, f Filter) ([]FieldCount, error) {
+	ids, err := d.Select(ctx, f)
+	if err != nil {
+		return nil, err
+	}
 	counts := map[string]map[string]int{} // by name and then by value, with "" for all long ones
-	for t, err := range d.Catalogue(ctx, f) {
+	for t, err := range d.Entries(ctx, ids) {
 		if err != nil {
 			return nil, err
 		}

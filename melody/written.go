@@ -121,7 +121,7 @@ func (t *Tune) SetWritten(w Written) {
 	if len(w.Bars) == 0 {
 		return
 	}
-	w.Tidy()
+	w.tidy()
 	hasSigns := w.Tempo > 0 || len(w.Chords)+len(w.Syllables)+len(w.Graces)+len(w.Ornaments)+len(w.Slurs) > 0
 	isMarked := func(bar WrittenBar) bool {
 		return !reflect.DeepEqual(bar, WrittenBar{Start: bar.Start, End: bar.End, Metre: bar.Metre})
@@ -134,10 +134,10 @@ func (t *Tune) SetWritten(w Written) {
 // Tempos outside these, in quarter notes a minute, are slips.
 const slowestTempo, fastestTempo = 10, 1000
 
-// Tidy puts each list of signs in order, and drops the signs that lie outside
+// tidy puts each list of signs in order, and drops the signs that lie outside
 // the bars or say a thing twice. Of two chords at one time it keeps the first.
 // Bars must not be empty.
-func (w *Written) Tidy() {
+func (w *Written) tidy() {
 	w.Tempo = math.Round(100*w.Tempo) / 100
 	if !(w.Tempo >= slowestTempo && w.Tempo <= fastestTempo) {
 		w.Tempo = 0

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/filters"
 	"github.com/folkdb/folkdb/internal/words"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -41,7 +42,9 @@ func (s *Searcher) byWords(ctx context.Context, text string, titlesOnly bool, o 
 			return nil, err
 		}
 		if most := max(o.Limit, mostByWords); o.Limit > 0 && len(ids) > most {
-			titled, err := v.store.Select(ctx, o.Filter.WithWords("title", text))
+			inTitle := o.Filter
+			inTitle.Fields = filters.WithWords(inTitle.Fields, "title", text)
+			titled, err := v.store.Select(ctx, inTitle)
 			if err != nil {
 				return nil, err
 			}

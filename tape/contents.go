@@ -123,12 +123,3 @@ func (h *hearing) markRepeats(ctx context.Context, entries []Entry) error {
 	}
 	return ctx.Err()
 }
-
-// Stretches gives a list as a database stores it.
-func Stretches(entries []Entry) []melody.Stretch {
-	stretches := make([]melody.Stretch, len(entries))
-	for i, e := range entries {
-		stretches[i] = e.Stretch
-	}
-	return stretches
-}

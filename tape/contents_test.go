@@ -71,7 +71,7 @@ func check(t *testing.T, searcher *search.Searcher, want string, parts ...[]floa
 	t.Helper()
 	entries, err := tape.Contents(t.Context(), sound.NewStream(slices.Concat(parts...), rate), searcher, tape.Options{})
 	if got := describe(entries); err != nil || got != want {
-		t.Fatalf("got %s\nwant %s\n%v, %v", got, want, tape.Stretches(entries), err)
+		t.Fatalf("got %s\nwant %s\n%v, %v", got, want, entries, err)
 	}
 	listed, joined := 0.0, 0.0
 	for i, e := range entries {
@@ -114,7 +114,7 @@ func TestPiecesAreNamedOrLeftUnnamed(t *testing.T) {
 	entries, err := tape.Corrected(t.Context(), sound.NewStream(slices.Concat(reel, jig, hymn), rate), list, searcher, d, tape.Options{})
 	const want = "instruments oneill-1294.abc, instruments oneill-0806.abc, choir, speech"
 	if got := describe(entries); err != nil || got != want || entries[2].Title != "A hymn" || entries[3].End != 150 {
-		t.Errorf("got %s: %v, %v", got, tape.Stretches(entries), err)
+		t.Errorf("got %s: %v, %v", got, entries, err)
 	}
 }
 

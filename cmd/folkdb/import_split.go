@@ -17,7 +17,6 @@ import (
 	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
-	"github.com/folkdb/folkdb/tape"
 )
 
 func splitFlags() []cli.Flag {
@@ -104,5 +103,9 @@ func (l *tapeLister) split(file melody.SoundFile, open func() (*sound.Stream, er
 		return nil, err
 	}
 	entries, err := l.list(stream)
-	return tape.Stretches(entries), err
+	stretches := make([]melody.Stretch, len(entries))
+	for i, e := range entries {
+		stretches[i] = e.Stretch
+	}
+	return stretches, err
 }

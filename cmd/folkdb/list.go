@@ -9,6 +9,7 @@ import (
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/filters"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -94,7 +95,7 @@ func listedValue(t melody.Tune, field string) string {
 func listedFields(c *cli.Context, filter db.Filter) []string {
 	fields := []string{"id", "signature", "title", "collection"}
 	asked := []string{melody.FieldName(c.String("sort"))}
-	conditions, _ := filter.Conditions() // readSettings has checked them
+	conditions, _ := filters.Conditions(filter.Fields) // readSettings has checked them
 	for _, condition := range conditions {
 		asked = append(asked, condition.Field)
 	}

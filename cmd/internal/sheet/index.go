@@ -30,7 +30,11 @@ func newIndex(ctx context.Context, d *db.DB) (index, error) {
 			to[name] = append(to[name], id)
 		}
 	}
-	for t, err := range d.Catalogue(ctx, db.Filter{}) {
+	ids, err := d.Select(ctx, db.Filter{})
+	if err != nil {
+		return x, err
+	}
+	for t, err := range d.Entries(ctx, ids) {
 		if err != nil {
 			return x, err
 		}

@@ -19,7 +19,7 @@ func (r *request) linkName(t melody.Tune) string {
 	name := strconv.FormatInt(t.ID, 10)
 	if fitsPath(t.Signature) {
 		// If this fails, the id is still right.
-		if unique, _ := r.db.UniqueSignatures(r.ctx, []string{t.Signature}); unique[t.Signature] {
+		if unique, _ := r.db.IsUniqueSignature(r.ctx, t.Signature); unique {
 			name = t.Signature
 		}
 	}
