@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/folkdb/folkdb/internal/prose"
 )
 
 // Labels say which tunes belong to one family.
@@ -83,10 +85,10 @@ func (r *runner) labelledFamilies() ([][]int64, error) {
 	}
 	alone := slices.DeleteFunc(slices.Clone(families), func(ids []int64) bool { return len(ids) > 1 })
 	if len(alone) > 0 { // as a misspelt family would be
-		r.remark("%s in %s alone in a family; the first is on line %d", plural(len(alone), "tune"), r.Labels.Name, labelled[alone[0][0]].line)
+		r.remark("%s in %s alone in a family; the first is on line %d", prose.Counted(len(alone), "tune"), r.Labels.Name, labelled[alone[0][0]].line)
 	}
 	if len(lost) > 0 {
-		r.remark("%s of %s left out, for naming no tune of the collection; the first is %s on line %d", plural(len(lost), "line"), r.Labels.Name, lost[0].tune, lost[0].line)
+		r.remark("%s of %s left out, for naming no tune of the collection; the first is %s on line %d", prose.Counted(len(lost), "line"), r.Labels.Name, lost[0].tune, lost[0].line)
 	}
 	return families, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/folkdb/folkdb/internal/plot"
+	"github.com/folkdb/folkdb/internal/prose"
 )
 
 // plotNames matches the files of every plot that there can be.
@@ -35,7 +36,7 @@ func (r *Report) plots() plotSet {
 			blank := plot.Plot{Title: "Tolerance of faults in " + inputNames[f.Input], X: "Corruptions", Y: "Hit rate", Steps: true}
 			plots.add("corruption-"+f.Input, blank, series, float64(*f.Faults), f)
 		case f.Length > 0 && f.Metric == "top1":
-			blank := plot.Plot{Title: "Excerpts with " + plural(*f.Faults, "fault"), X: "Notes in the excerpt", Y: "Top 1 accuracy", Steps: true}
+			blank := plot.Plot{Title: "Excerpts with " + prose.Counted(*f.Faults, "fault"), X: "Notes in the excerpt", Y: "Top 1 accuracy", Steps: true}
 			plots.add(fmt.Sprintf("excerpts-faults-%d", *f.Faults), blank, f.Method, float64(f.Length), f)
 		}
 	}
@@ -56,7 +57,7 @@ func (plots plotSet) addTradeOff(figures []Figure, precision map[string]float64)
 			fewest = min(fewest, *f.Faults)
 		}
 	}
-	blank := plot.Plot{Title: "Precision against tolerance", X: "Average precision", Y: "Hit rate of note tuples after " + plural(fewest, "corruption")}
+	blank := plot.Plot{Title: "Precision against tolerance", X: "Average precision", Y: "Hit rate of note tuples after " + prose.Counted(fewest, "corruption")}
 	for _, f := range figures {
 		x, measured := precision[f.Method]
 		if measured && isHitRate(f) && f.Input == noteInput && *f.Faults == fewest {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/internal/terminal"
 	"github.com/folkdb/folkdb/internal/usertext"
 )
@@ -27,22 +28,15 @@ var metricNames = map[string]string{
 
 func metricName(f Figure) string { return cmp.Or(metricNames[f.Metric], f.Metric) }
 
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 var inputNames = map[string]string{noteInput: "note tuples", jianpuInput: "Jianpu"}
 
 // cellOf says in which table, row and column a figure stands.
 func cellOf(f Figure) (title, row, column string) {
 	switch {
 	case f.Experiment == "corruption" && f.Method == ranked:
-		return "Corruption of " + inputNames[f.Input] + ": hit rate", ranked + ", " + metricName(f), plural(*f.Faults, "fault")
+		return "Corruption of " + inputNames[f.Input] + ": hit rate", ranked + ", " + metricName(f), prose.Counted(*f.Faults, "fault")
 	case f.Experiment == "corruption":
-		return "Corruption of " + inputNames[f.Input] + ": hit rate", f.Method, plural(*f.Faults, "fault")
+		return "Corruption of " + inputNames[f.Input] + ": hit rate", f.Method, prose.Counted(*f.Faults, "fault")
 	case f.Experiment == "versions":
 		return "Versions in " + f.Suite, f.Method, metricName(f)
 	case f.Experiment == "families":
@@ -52,7 +46,7 @@ func cellOf(f Figure) (title, row, column string) {
 	case f.Suite != "":
 		return "Queries of " + f.Suite, f.Method, metricName(f)
 	case f.Experiment == "excerpts":
-		return "Excerpts with " + plural(*f.Faults, "fault") + ": " + metricName(f), f.Method, plural(f.Length, "note")
+		return "Excerpts with " + prose.Counted(*f.Faults, "fault") + ": " + metricName(f), f.Method, prose.Counted(f.Length, "note")
 	}
 	titles := map[string]string{"precision": "Precision of whole tunes", "keys": "Keys found", "phrases": "Phrase boundaries", "metre": "Metres found", "chords": "Time with the source's chord"}
 	return titles[f.Experiment], f.Method, metricName(f)
@@ -97,7 +91,7 @@ func (r *Report) Text() string {
 }
 
 func (r *Report) footing() string {
-	return fmt.Sprintf("%s, checksum %.12s, seed %d", plural(r.Tunes, "tune"), r.Checksum, r.Settings.Seed)
+	return fmt.Sprintf("%s, checksum %.12s, seed %d", prose.Counted(r.Tunes, "tune"), r.Checksum, r.Settings.Seed)
 }
 
 // escaped applies a format's escapes to each of some texts.

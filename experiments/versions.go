@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
@@ -119,7 +120,7 @@ func (s *versionStudy) chooseProbes() error {
 		return errors.New("no song has two takes, so there is nothing to find")
 	}
 	if alone := len(s.takes) - len(s.probes); alone > 0 {
-		s.remark("searched among but not sought, for want of another take of the song: %s", plural(alone, "take"))
+		s.remark("searched among but not sought, for want of another take of the song: %s", prose.Counted(alone, "take"))
 	}
 	s.probes = sampled(s.probes, s.Sample, s.Seed)
 	return nil
@@ -140,7 +141,7 @@ func (s *versionStudy) measure(source sound.ChromaSource, methods []string, suit
 		return err
 	}
 	if silent := len(s.takes) - len(slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return id == 0 })); silent > 0 && len(report.Figures) == 0 {
-		s.remark("counted as missed, since no melody was heard in them: %s", plural(silent, "take"))
+		s.remark("counted as missed, since no melody was heard in them: %s", prose.Counted(silent, "take"))
 	}
 	searcher := search.New(d)
 	for _, method := range methods {

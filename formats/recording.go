@@ -10,11 +10,10 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
@@ -168,9 +167,7 @@ func fieldsOf(tags map[string]string) []melody.Field {
 	}
 	for _, name := range slices.Sorted(maps.Keys(tags)) {
 		if name != "title" {
-			first, size := utf8.DecodeRuneInString(name)
-			capitalised := string(unicode.ToUpper(first)) + name[size:]
-			fields = append(fields, melody.Field{Tag: cmp.Or(usual[name], capitalised), Text: tags[name]})
+			fields = append(fields, melody.Field{Tag: cmp.Or(usual[name], prose.Capitalised(name)), Text: tags[name]})
 		}
 	}
 	return fields

@@ -10,6 +10,7 @@ import (
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/filters"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -56,7 +57,7 @@ func runList(c *cli.Context, d *db.DB) error {
 	fields := listedFields(c, s.Filter)
 	var heading []string
 	for _, name := range fields {
-		heading = append(heading, capitalised(name))
+		heading = append(heading, prose.Capitalised(name))
 	}
 	rows := [][]string{heading}
 	each := eachEntry

@@ -12,6 +12,7 @@ import (
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/jianpu"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -70,7 +71,7 @@ func factRows(facts []answer.Fact, corrections []db.Change) [][]string {
 		at := slices.IndexFunc(facts, func(f answer.Fact) bool { return melody.FieldName(f.Label) == correction.Field })
 		switch {
 		case at < 0:
-			facts = append(facts, answer.Fact{Label: capitalised(correction.Field), Text: fmt.Sprintf("(corrected: removed; the source has %q)", correction.Old)})
+			facts = append(facts, answer.Fact{Label: prose.Capitalised(correction.Field), Text: fmt.Sprintf("(corrected: removed; the source has %q)", correction.Old)})
 		case correction.Old == "":
 			facts[at].Text += "\n(corrected: the source has none)"
 		default:

@@ -18,6 +18,7 @@ import (
 	"github.com/folkdb/folkdb/db"
 	"github.com/folkdb/folkdb/internal/files"
 	"github.com/folkdb/folkdb/internal/plot"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/internal/usertext"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
@@ -183,7 +184,7 @@ func percentMatching(t search.Tally) float64 { return 100 * float64(t.Matching) 
 
 func (n census) print(w io.Writer) {
 	const widest = 90 // columns of a value
-	rows := [][]string{{capitalised(cmp.Or(n.field, "counted")), "Tunes"}}
+	rows := [][]string{{prose.Capitalised(cmp.Or(n.field, "counted")), "Tunes"}}
 	if q := n.query; q != nil {
 		a := answer.New(*q, nil)
 		if n.degrees {

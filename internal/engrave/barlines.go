@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/folkdb/folkdb/internal/prose"
 )
 
 // This file draws bar lines, and the signs over them that say where to play next.
@@ -137,13 +139,7 @@ func drawEndings(d *drawing, l line) {
 }
 
 // endingLabel gives "1." or "1, 2.".
-func endingLabel(times []int) string {
-	numbers := make([]string, len(times))
-	for i, n := range times {
-		numbers[i] = strconv.Itoa(n)
-	}
-	return strings.Join(numbers, ", ") + "."
-}
+func endingLabel(times []int) string { return prose.Numbers(times, ", ") + "." }
 
 // drawDirections draws the labels of parts, the segno and coda signs, and words
 // such as "D.C.", above all else so far.

@@ -2,10 +2,10 @@ package answer
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
 )
@@ -116,13 +116,10 @@ func (f *Families) Search(ctx context.Context, s Settings, searcher *search.Sear
 
 // AndVariants gives "and 7 variants" for a result that stands for its family, and otherwise "".
 func (r Result) AndVariants() string {
-	switch r.Variants {
-	case 0:
+	if r.Variants == 0 {
 		return ""
-	case 1:
-		return "and 1 variant"
 	}
-	return fmt.Sprintf("and %d variants", r.Variants)
+	return "and " + prose.Counted(r.Variants, "variant")
 }
 
 // heldFamilies stands in for a database that could not be written.

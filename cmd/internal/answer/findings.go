@@ -2,10 +2,10 @@ package answer
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/folkdb/folkdb/analysis"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -22,7 +22,7 @@ func Findings(r analysis.Report) []Fact {
 		{"Metre", r.Metre + " with " + upbeatInWords(r.Upbeat) + " (estimated)" + sourceGives("", r.Encoded.Metre)},
 	}
 	for _, p := range r.PhrasesBy {
-		facts = append(facts, Fact{"Phrases, " + p.Method, "notes: " + asSum(p.Notes)})
+		facts = append(facts, Fact{"Phrases, " + p.Method, "notes: " + prose.Numbers(p.Notes, " + ")})
 	}
 	section := fmt.Sprintf("%d bars", r.SectionBars)
 	if r.SectionBars == 1 {
@@ -64,15 +64,6 @@ func upbeatInWords(quarters float64) string {
 		return "an upbeat of a quarter note"
 	}
 	return fmt.Sprintf("an upbeat of %g quarter notes", quarters)
-}
-
-// asSum writes numbers as "7 + 7 + 8".
-func asSum(numbers []int) string {
-	terms := make([]string, len(numbers))
-	for i, n := range numbers {
-		terms[i] = strconv.Itoa(n)
-	}
-	return strings.Join(terms, " + ")
 }
 
 // PitchName gives a pitch as "F#4", spelled to suit a tonic.

@@ -2,10 +2,10 @@ package web
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -74,17 +74,9 @@ func newKeyControl(r *request, source, moved melody.Tune) keyControl {
 	control.Lower = shiftLink(shift - 1)
 	control.Higher = shiftLink(shift + 1)
 	if shift > 0 {
-		control.Moved = counted(shift, "semitone") + " up"
+		control.Moved = prose.Counted(shift, "semitone") + " up"
 	} else if shift < 0 {
-		control.Moved = counted(-shift, "semitone") + " down"
+		control.Moved = prose.Counted(-shift, "semitone") + " down"
 	}
 	return control
-}
-
-// counted gives "1 tune" or "2 tunes".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

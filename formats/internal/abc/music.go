@@ -11,6 +11,7 @@ import (
 
 	"github.com/folkdb/folkdb/formats/internal/notation"
 	"github.com/folkdb/folkdb/formats/internal/repeats"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -160,7 +161,7 @@ func (w *musicWriter) open(bar notation.Bar, metre melody.Metre, withRepeatSign 
 		w.WriteString("|: ")
 	}
 	if bar.OpensEnding {
-		w.WriteString("[" + notation.FormatPasses(bar.Ending, ",") + " ")
+		w.WriteString("[" + prose.Numbers(bar.Ending, ",") + " ")
 	}
 	if bar.Part != "" && !isPartLabel(bar.Part) {
 		w.WriteString(`"^` + strings.ReplaceAll(escape(bar.Part), `"`, "'") + `"`)

@@ -7,10 +7,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/folkdb/folkdb/formats/internal/xmltree"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -123,15 +122,9 @@ var roleTags = map[string]string{
 	"composer": melody.TagComposer, "creator": melody.TagComposer, "informer": "Informant", "poet": "Lyricist", "": "Creator",
 }
 
-// tagFor gives a name a capital.
-func tagFor(name string) string {
-	initial, size := utf8.DecodeRuneInString(name)
-	return string(unicode.ToUpper(initial)) + name[size:]
-}
-
 func (h *header) addPerson(role, name string) {
 	role = strings.ToLower(role)
-	h.add(cmp.Or(roleTags[role], tagFor(role)), name)
+	h.add(cmp.Or(roleTags[role], prose.Capitalised(role)), name)
 }
 
 func (h *header) readPeople(statement *xmltree.Element) {
@@ -171,7 +164,7 @@ func (h *header) readTerms(work, place *xmltree.Element) {
 	named := cmp.Or(oneLine(place), oneLine(first(work.Child("creation"), "geogName")))
 	h.add(melody.TagRegion, cmp.Or(strings.Join(places, ", "), named))
 	for _, kind := range []string{"country", "district", "city"} {
-		h.add(tagFor(kind), terms[kind])
+		h.add(prose.Capitalised(kind), terms[kind])
 	}
 	if len(places) > 0 {
 		h.add("Place", named)

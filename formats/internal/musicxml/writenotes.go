@@ -8,6 +8,7 @@ import (
 
 	"github.com/folkdb/folkdb/formats/internal/notation"
 	"github.com/folkdb/folkdb/formats/internal/repeats"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -129,7 +130,7 @@ func (w *writer) leftBarline(bar notation.Bar) {
 	}
 	w.WriteString(`      <barline location="left">`)
 	w.add(bar.RepeatStart, "<bar-style>heavy-light</bar-style>")
-	w.add(bar.OpensEnding, `<ending number="%s" type="start"/>`, notation.FormatPasses(bar.Ending, ", "))
+	w.add(bar.OpensEnding, `<ending number="%s" type="start"/>`, prose.Numbers(bar.Ending, ", "))
 	w.add(bar.RepeatStart, `<repeat direction="forward"/>`)
 	w.WriteString("</barline>\n")
 }
@@ -142,8 +143,8 @@ func (w *writer) rightBarline(bar notation.Bar, isLast bool) {
 	w.WriteString(`      <barline location="right">`)
 	w.add(isHeavy, "<bar-style>light-heavy</bar-style>")
 	w.add(!isHeavy && bar.DoubleBar, "<bar-style>light-light</bar-style>")
-	w.add(bar.ClosesEnding && isHeavy, `<ending number="%s" type="stop"/>`, notation.FormatPasses(bar.Ending, ", "))
-	w.add(bar.ClosesEnding && !isHeavy, `<ending number="%s" type="discontinue"/>`, notation.FormatPasses(bar.Ending, ", "))
+	w.add(bar.ClosesEnding && isHeavy, `<ending number="%s" type="stop"/>`, prose.Numbers(bar.Ending, ", "))
+	w.add(bar.ClosesEnding && !isHeavy, `<ending number="%s" type="discontinue"/>`, prose.Numbers(bar.Ending, ", "))
 	w.add(bar.RepeatTimes == 2, `<repeat direction="backward"/>`)
 	w.add(bar.RepeatTimes > 0 && bar.RepeatTimes != 2, `<repeat direction="backward" times="%d"/>`, bar.RepeatTimes)
 	w.WriteString("</barline>\n")

@@ -5,17 +5,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
 // FormatTimes lists times in ticks, as folkdb's own files keep the starts of phrases.
-func FormatTimes(times []melody.Ticks) string {
-	words := make([]string, len(times))
-	for i, at := range times {
-		words[i] = strconv.FormatInt(int64(at), 10)
-	}
-	return strings.Join(words, " ")
-}
+func FormatTimes(times []melody.Ticks) string { return prose.Numbers(times, " ") }
 
 // ParseTimes undoes FormatTimes, and passes over any other word.
 func ParseTimes(text string) []melody.Ticks {
@@ -26,15 +21,6 @@ func ParseTimes(text string) []melody.Ticks {
 		}
 	}
 	return times
-}
-
-// FormatPasses lists the numbers of an ending.
-func FormatPasses(passes []int, separator string) string {
-	words := make([]string, len(passes))
-	for i, pass := range passes {
-		words[i] = strconv.Itoa(pass)
-	}
-	return strings.Join(words, separator)
 }
 
 // HasTempo reports whether a tune's tempo is known, from its source or its sound.
