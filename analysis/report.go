@@ -13,6 +13,7 @@ import (
 	"github.com/folkdb/folkdb/analysis/internal/phrases"
 	"github.com/folkdb/folkdb/chords"
 	"github.com/folkdb/folkdb/internal/encoded"
+	"github.com/folkdb/folkdb/internal/tunejson"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -150,14 +151,14 @@ func (r *Report) addKeys(t melody.Tune) {
 func (r *Report) addPhrases(t melody.Tune) {
 	methods := append([]PhraseMethod{{Fitted, phrases.Shipped().Boundaries}}, PhraseMethods()...)
 	if !t.Estimated.Phrases {
-		r.Encoded.Phrases = inQuarters(t.Phrases)
+		r.Encoded.Phrases = tunejson.Quarters(t.Phrases)
 		methods = append(methods, PhraseMethod{"encoded", encoded.Boundaries})
 	}
 	for _, method := range methods {
 		boundaries := method.Boundaries(t.Melody)
 		r.PhrasesBy = append(r.PhrasesBy, PhraseResult{
 			Method: method.Name,
-			Starts: inQuarters(phraseStarts(t.Melody, boundaries)),
+			Starts: tunejson.Quarters(phraseStarts(t.Melody, boundaries)),
 			Notes:  phrases.Sizes(boundaries, len(t.Notes)),
 		})
 	}
@@ -221,13 +222,4 @@ func bins(counts map[float64]int) []Bin {
 		all = append(all, Bin{value, counts[value]})
 	}
 	return all
-}
-
-// inQuarters gives times in quarter notes, as a list that is never nil.
-func inQuarters(times []melody.Ticks) []float64 {
-	quarters := make([]float64, len(times))
-	for i, t := range times {
-		quarters[i] = t.Quarters()
-	}
-	return quarters
 }

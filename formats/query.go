@@ -129,9 +129,7 @@ func (q *Query) listenTo(ctx context.Context, in io.Reader, open soundOpener) er
 	}
 	defer stream.Close()
 	q.Take, q.More, err = sound.Hear(stream, QuerySeconds)
-	for _, text := range stream.Warnings() {
-		q.Record.Warnings = append(q.Record.Warnings, melody.Warning{Text: text})
-	}
+	q.Record.Warnings = warningsOf(stream)
 	return err
 }
 

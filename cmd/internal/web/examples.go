@@ -100,7 +100,7 @@ func opening(t melody.Tune, notes int) melody.Tune {
 
 func inJianpu(t melody.Tune) string {
 	symbols := jianpu.Symbols(t.Melody, t.Tonic)
-	return jianpu.Line(symbols, jianpu.Unit(symbols, t.Unit), func(_ jianpu.Symbol, text string) string { return text })
+	return jianpu.Line(symbols, jianpu.Unit(symbols, t.Unit), nil)
 }
 
 // inDigits leaves out the lengths and the octaves.

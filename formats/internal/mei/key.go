@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/notation"
 	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -16,16 +17,10 @@ type key struct {
 	mode  string
 }
 
-// modes lists the names of the modes by falling key signature on one tonic, from
-// one sharp more than the major.
-var modes = [][]string{{"lydian"}, {"major", "ionian"}, {"mixolydian"}, {"dorian"}, {"minor", "aeolian"}, {"phrygian"}, {"locrian"}}
-
 // modeSharps is how many sharps the mode has more than the major. Collectors add
 // the degrees that waver to its name, as in "phrygian23".
 func (k key) modeSharps() (sharps int, known bool) {
-	name := strings.TrimRight(strings.ToLower(k.mode), "0123456789? ")
-	i := slices.IndexFunc(modes, func(names []string) bool { return slices.Contains(names, name) })
-	return 1 - i, i >= 0
+	return notation.ModeSharps(strings.TrimRight(strings.ToLower(k.mode), "0123456789? "))
 }
 
 // tonicOf reads a letter and an accidental, as MEI's attributes give them.

@@ -18,7 +18,7 @@ type layer struct {
 	staff       *staff
 	isLine      bool // its notes are kept
 	shows       bool // it has a note or a rest
-	start, at   melody.Ticks
+	at          melody.Ticks
 	lag         float64 // what rounding has taken from at
 	accidentals map[int]int
 	inGraces    bool

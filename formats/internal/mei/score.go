@@ -225,7 +225,7 @@ func (s *score) readStaff(e *xmltree.Element, position int, spans map[string]tup
 		if child.Name != "layer" {
 			continue
 		}
-		l := layer{score: s, staff: st, start: bar.Start, at: bar.Start, spans: spans, isLine: !hasLine, accidentals: map[int]int{}}
+		l := layer{score: s, staff: st, at: bar.Start, spans: spans, isLine: !hasLine, accidentals: map[int]int{}}
 		if err := l.read(child, 1); err != nil {
 			return err
 		}

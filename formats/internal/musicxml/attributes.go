@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/folkdb/folkdb/formats/internal/notation"
 	"github.com/folkdb/folkdb/formats/internal/xmltree"
 	"github.com/folkdb/folkdb/melody"
 )
@@ -144,21 +145,11 @@ func (c *cursor) readTranspose(e *xmltree.Element) error {
 	return nil
 }
 
-// modes lists the modes by falling key signature on one tonic, from one sharp
-// more than the major.
-var modes = []string{"lydian", "major", "mixolydian", "dorian", "minor", "phrygian", "locrian"}
-
 // Sharps that a mode has more than the major on its tonic.
 const (
 	major = 0
 	minor = -3
 )
-
-// modeSharps gives how many sharps the key's mode has more than the major.
-func (k key) modeSharps() (sharps int, named bool) {
-	i := slices.Index(modes, strings.NewReplacer("ionian", "major", "aeolian", "minor").Replace(k.mode))
-	return 1 - i, i >= 0
-}
 
 // fewNotes is too short a tune for its last note to tell its key.
 const fewNotes = 16
@@ -173,7 +164,7 @@ func (k key) settle(t *melody.Tune) {
 		return melody.Class(t.Notes[len(t.Notes)-1].Pitch-melody.MajorTonic(k.sharps-mode).Pitch()) == 0
 	}
 	telling := len(t.Notes) >= fewNotes
-	mode, named := k.modeSharps()
+	mode, named := notation.ModeSharps(k.mode)
 	switch {
 	case named && (mode != major || !telling || !endsOnTonic(minor)):
 		t.Tonic = melody.MajorTonic(k.sharps - mode)

@@ -70,7 +70,7 @@ func (w *writer) opening(bar notation.Bar) {
 	_, mode, _ := notation.Key(w.tune)
 	w.WriteString("      <attributes>\n")
 	w.printf("        <divisions>%d</divisions>\n", melody.Quarter/w.division)
-	w.printf("        <key><fifths>%d</fifths><mode>%s</mode></key>\n", bar.Sharps, modes[1-mode])
+	w.printf("        <key><fifths>%d</fifths><mode>%s</mode></key>\n", bar.Sharps, notation.ModeName(mode))
 	w.printf("        %s\n", timeElement(bar.Metre))
 	w.printf("        <clef>%s</clef>\n", clef)
 	w.WriteString("      </attributes>\n")
