@@ -9,6 +9,8 @@ import (
 
 	"github.com/folkdb/folkdb/cmd/internal/answer"
 	"github.com/folkdb/folkdb/db"
+	"github.com/folkdb/folkdb/internal/filters"
+	"github.com/folkdb/folkdb/internal/prose"
 	"github.com/folkdb/folkdb/melody"
 )
 
@@ -55,7 +57,7 @@ func runList(c *cli.Context, d *db.DB) error {
 	fields := listedFields(c, s.Filter)
 	var heading []string
 	for _, name := range fields {
-		heading = append(heading, capitalised(name))
+		heading = append(heading, prose.Capitalised(name))
 	}
 	rows := [][]string{heading}
 	each := eachEntry
@@ -68,7 +70,7 @@ func runList(c *cli.Context, d *db.DB) error {
 		}
 		var row []string
 		for _, name := range fields[:len(fields)-1] {
-			row = append(row, shortTitle(t.Value(name)))
+			row = append(row, listedValue(t, name))
 		}
 		rows = append(rows, append(row, t.Region()))
 		if len(rows) > alignedRows || t.ID == ids[len(ids)-1] {
@@ -79,12 +81,22 @@ func runList(c *cli.Context, d *db.DB) error {
 	})
 }
 
+// listedValue gives a cell of the list. A piece's title is followed by its times in
+// its tape, which often are all that tells it from the others.
+func listedValue(t melody.Tune, field string) string {
+	text := shortTitle(t.Value(field))
+	if field == "title" && t.Sound != nil && t.Sound.IsPiece() {
+		return fmt.Sprintf("%s [%s–%s]", text, answer.Clock(t.Sound.Start), answer.Clock(t.Sound.End))
+	}
+	return text
+}
+
 // listedFields names the columns, with those that the list is sorted or filtered
 // by. The region is last, since it is long.
 func listedFields(c *cli.Context, filter db.Filter) []string {
 	fields := []string{"id", "signature", "title", "collection"}
 	asked := []string{melody.FieldName(c.String("sort"))}
-	conditions, _ := filter.Conditions() // readSettings has checked them
+	conditions, _ := filters.Conditions(filter.Fields) // readSettings has checked them
 	for _, condition := range conditions {
 		asked = append(asked, condition.Field)
 	}
