@@ -137,6 +137,41 @@ func TestAStoredBandIsFoundByItsScoreAndFindsIt(t *testing.T) {
 	}
 }
 
+// TestTheIndexLosesLittleAgainstAligningInFull bounds what a comparison with every
+// score, which takes a minute a clip, could score. That finds rivals as good as the
+// index does, so the most that it can add is a better alignment of the right tune.
+func TestTheIndexLosesLittleAgainstAligningInFull(t *testing.T) {
+	t.Parallel()
+	var tunes []melody.Tune
+	var sketches index.SketchList
+	for tune := range imported(t, "music/irish.zip", "essen").All(ctx) {
+		tunes, sketches = append(tunes, tune), append(sketches, index.NewSketch(tune.Melody, tune.Tonic))
+	}
+	collection := ensemble.InMemory(sketches)
+	var indexed, bound study.Ranks
+	for _, row := range rowsOf(t, "music/ensemble.tsv") {
+		take := ensemble.NewTake(takeIn(t, row).Strengths())
+		found, err := take.Search(ctx, collection, 10)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var right index.SketchList
+		for id, tune := range tunes {
+			if isFrom(row.Label)(tune) {
+				right = append(right, sketches[id])
+			}
+		}
+		inFull := take.SearchInFull(right, 1)[0].Gain
+		isRight := func(f ensemble.Found) bool { return isFrom(row.Label)(tunes[f.ID]) }
+		indexed = append(indexed, 1+slices.IndexFunc(found, isRight))
+		bound = append(bound, 1+slices.IndexFunc(found, func(f ensemble.Found) bool { return isRight(f) || f.Gain <= inFull }))
+	}
+	t.Logf("by the index: %v; in full, at most: %v", indexed, bound)
+	if lost := bound.MeanReciprocal() - indexed.MeanReciprocal(); lost > 0.01 {
+		t.Errorf("the index may lose %.3f", lost)
+	}
+}
+
 // BenchmarkEnsemble seeks a clip a round, warm, and by aligning every score in
 // full. It compares their times and their mean reciprocal ranks.
 func BenchmarkEnsemble(b *testing.B) {
@@ -159,7 +194,7 @@ func BenchmarkEnsemble(b *testing.B) {
 		boards[0].add(b, matches, err, isFrom(row.Label))
 
 		start, matches = time.Now(), nil
-		for _, f := range ensemble.NewTake(strengths).SearchInFull(sketches)[:10] {
+		for _, f := range ensemble.NewTake(strengths).SearchInFull(sketches, 10)[:10] {
 			matches = append(matches, Match{Tune: tunes[f.ID]})
 		}
 		spent[1] += time.Since(start)

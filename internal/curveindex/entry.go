@@ -76,14 +76,7 @@ const (
 // AppendLengths adds the length with which each note of a tune tends to be sung,
 // with any rest after it. The median note has UsualLength.
 func AppendLengths(lengths []uint8, s index.Sketch) []uint8 {
-	var counts [256]int32
-	for _, span := range s.Span {
-		counts[span]++
-	}
-	usual := 0
-	for shorter := int(counts[0]); shorter <= s.Len()/2; shorter += int(counts[usual]) {
-		usual++
-	}
+	usual := int(s.UsualSpan())
 	const long = UsualLength + index.Doubling
 	relative := func(length uint8) uint8 { return uint8(max(1, min(255, UsualLength+int(length)-usual))) }
 	for i, span := range s.Span {

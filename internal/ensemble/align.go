@@ -33,7 +33,7 @@ const (
 
 // A step is a note or a rest at some tempo. The kernels know its layout.
 type step struct {
-	gains  *int16 // its row; see clip.gainRow
+	gains  *int16 // its row; see gains.row
 	length int32  // in frames
 	slack  int32  // by which it may start early or late
 }
@@ -49,76 +49,88 @@ type alignmentRows struct {
 
 func (c *clip) cells() int { return (c.frames + tail + wideLanes - 1) / wideLanes * wideLanes }
 
-// gainRow gives the gain of a step that ends with each frame.
-func (c *clip) gainRow(class int, struck bool, length int) []int16 {
-	slot := &c.gains[class][0][length]
-	if struck {
-		slot = &c.gains[class][1][length]
-	}
-	if *slot != nil {
-		return *slot
-	}
-	row := make([]int16, c.cells())
-	for last := range row {
-		first := last + 1 - length
-		gain := c.gain(class, first, last+1)
-		if struck && first >= 0 && first < c.frames {
-			gain += c.onsets[first]
-		}
-		row[last] = int16(round(gain * perNat))
-	}
-	*slot = row
-	return row
+// A manner is how a score is played.
+type manner struct {
+	scale  int     // the class of the major scale that has its notes
+	tempo  float64 // frames for the usual note
+	varied bool    // in another setting; see fidelity
 }
 
-// A fit is how well a score explains a clip, and how it is played there.
+// A fit is how well a score explains a clip.
 type fit struct {
-	gain  float64
-	scale int     // the class of the major scale that has its notes
-	tempo float64 // frames for the usual note
+	manner
+	gain float64
 }
 
-// alignNear gives the best fit of a score in a scale, near a tempo.
-func (c *clip) alignNear(s score, scale int, tempo float64) fit {
-	shift := s.shiftTo(scale)
-	best := fit{c.gainOf(s, shift, tempo), scale, tempo}
+// alignNear gives the best fit of a score at a tempo near that of a manner.
+func (c *clip) alignNear(s score, m manner) fit {
+	best := c.fitOf(s, m)
 	for _, ratio := range [...]float64{fineRatio, 1 / fineRatio} {
-		for i := range fineTries {
-			tried := tempo * math.Pow(ratio, float64(i+1))
-			gain := c.gainOf(s, shift, tried)
-			if gain <= best.gain {
+		tried := m
+		for range fineTries {
+			tried.tempo *= ratio
+			f := c.fitOf(s, tried)
+			if f.gain <= best.gain {
 				break
 			}
-			best = fit{gain, scale, tried}
+			best = f
+		}
+	}
+	return best
+}
+
+// alignBetween gives the best fit of a score at any tempo from that of a manner up to another.
+func (c *clip) alignBetween(s score, m manner, slowest float64) fit {
+	best := fit{gain: -1}
+	for ; m.tempo <= slowest; m.tempo *= fineRatio {
+		if f := c.fitOf(s, m); f.gain > best.gain {
+			best = f
+		}
+	}
+	return best
+}
+
+// alignWidely is alignNear for a lead that deserves more time. The scan's slips let a
+// tune fit almost as well at a much slower tempo than its own.
+func (c *clip) alignWidely(s score, m manner) fit {
+	const quicker, slower = 1.55, 1.15
+	slowest := m.tempo * slower
+	m.tempo = max(fastest, m.tempo/quicker)
+	return c.alignBetween(s, m, slowest)
+}
+
+// polish tries the tempi that lie between a fit's and the next that were tried.
+func (c *clip) polish(s score, f fit) fit {
+	best := f
+	for _, ratio := range [...]float64{math.Sqrt(fineRatio), 1 / math.Sqrt(fineRatio)} {
+		if tried := c.fitOf(s, manner{f.scale, f.tempo * ratio, f.varied}); tried.gain > best.gain {
+			best = tried
 		}
 	}
 	return best
 }
 
 // alignInFull tries every transposition and tempo.
-func (c *clip) alignInFull(s score) fit {
+func (c *clip) alignInFull(s score, varied bool) fit {
 	best := fit{gain: -1}
 	for scale := range 12 {
-		shift := s.shiftTo(scale)
-		for tempo := fastest; tempo < slowest; tempo *= fineRatio {
-			if gain := c.gainOf(s, shift, tempo); gain > best.gain {
-				best = fit{gain, scale, tempo}
-			}
+		if f := c.alignBetween(s, manner{scale, fastest, varied}, slowest); f.gain > best.gain {
+			best = f
 		}
 	}
 	return best
 }
 
-// gainOf warps a score twice. The second time, it may start from the end of any
+// fitOf warps a score twice. The second time, it may start from the end of any
 // warp of the first, which is a jump.
-func (c *clip) gainOf(s score, shift int, tempo float64) float64 {
+func (c *clip) fitOf(s score, m manner) fit {
 	r := &c.rows
-	c.setSteps(s, shift, tempo)
+	c.setSteps(s, m)
 	clear(r.floor)
 	c.pass()
 	c.allowJumps()
 	c.pass()
-	return float64(slices.Max(r.best)) / perNat
+	return fit{m, float64(slices.Max(r.best)) / perNat}
 }
 
 func (c *clip) pass() {
@@ -137,23 +149,24 @@ func (c *clip) allowJumps() {
 	}
 }
 
-func (c *clip) setSteps(s score, shift int, tempo float64) {
+func (c *clip) setSteps(s score, m manner) {
 	r := &c.rows
 	if r.floor == nil {
 		r.before, r.after = make([]int16, margin+c.cells()), make([]int16, margin+c.cells())
 		r.floor, r.best = make([]int16, c.cells()), make([]int16, c.cells())
 	}
 	r.steps, r.events = r.steps[:0], r.events[:0]
-	done := 0
-	for i, e := range s {
+	shift, done := s.shiftTo(m.scale), 0
+	for i, e := range s.events {
 		class, struck := int(e.class), e.class != rest
 		if struck {
 			class = (class + shift) % 12
 		}
-		for end := int(float64(e.end)*tempo + 0.5); done < end; struck = false {
+		gains := c.gainsAt(e.fidelity(m.varied))
+		for end := int(float64(e.end)*m.tempo + 0.5); done < end; struck = false {
 			length := min(end-done, longestStep)
 			slack := max(1, int32(slackShare*float64(length)+0.5))
-			r.steps = append(r.steps, step{&c.gainRow(class, struck, length)[0], int32(length), slack})
+			r.steps = append(r.steps, step{&gains.row(class, struck, length)[0], int32(length), slack})
 			r.events = append(r.events, i)
 			done += length
 		}

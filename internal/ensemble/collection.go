@@ -14,15 +14,9 @@ var table, Kind = index.NewByteTable("ensemble", 1, 12, func(tune index.Sketch) 
 // A Collection is the tunes that a take is searched among.
 type Collection struct {
 	Shelves  []Shelf
-	Sketches Sketches
+	Sketches index.Sketches
 	Wanted   func(id int64) bool
 	Size     int // how many tunes are wanted
-}
-
-// Sketches gives the notes of tunes. An *index.Reader is one.
-type Sketches interface {
-	Load(ctx context.Context, ids []int64) error
-	Sketch(id int64) index.Sketch // of a tune that has been loaded
 }
 
 // A Shelf is the outlines of a run of ids, and one core's work at a time.
@@ -69,10 +63,5 @@ func InMemory(tunes []index.Sketch) Collection {
 		sizes = append(sizes, int32(len(o)))
 		outlines = append(outlines, o...)
 	}
-	return Collection{appendShelves(nil, 0, sizes, outlines), sketchList(tunes), func(int64) bool { return true }, len(tunes)}
+	return Collection{appendShelves(nil, 0, sizes, outlines), index.SketchList(tunes), func(int64) bool { return true }, len(tunes)}
 }
-
-type sketchList []index.Sketch
-
-func (sketchList) Load(context.Context, []int64) error { return nil }
-func (l sketchList) Sketch(id int64) index.Sketch      { return l[id] }

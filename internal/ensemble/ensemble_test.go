@@ -74,6 +74,25 @@ func TestATuneIsFoundUnderALouderLine(t *testing.T) {
 	}
 }
 
+func TestAnotherSettingIsFoundByItsDownbeats(t *testing.T) {
+	const wanted, barNotes = 123, 4
+	written := randomTune(wanted)
+	played, r := slices.Clone(written.Notes), rand.New(rand.NewPCG(3, 3))
+	for i := range played {
+		if i%barNotes == 0 {
+			written.Bars = append(written.Bars, played[i].Onset)
+		} else if r.IntN(2) == 0 {
+			played[i].Pitch = map[int]int{60: 62, 62: 64, 64: 65, 65: 67, 67: 69, 69: 71, 71: 69}[played[i].Pitch]
+		}
+	}
+	tunes := sketches(600)
+	tunes[wanted] = index.NewSketch(written, "C")
+	found, err := NewTake(play(played, 0, 4.5)).Search(context.Background(), InMemory(tunes), 3)
+	if err != nil || found[0].ID != wanted || !found[0].fits[0].varied {
+		t.Fatalf("tune %d is first, as %+v (%v)", found[0].ID, found[0].fits, err)
+	}
+}
+
 func TestNoMelodyIsNoTake(t *testing.T) {
 	for _, s := range []sound.Strengths{nil, make(sound.Strengths, 400), play(randomTune(1).Notes[:3], 0, 5)} {
 		if NewTake(s) != nil {
@@ -111,7 +130,7 @@ func TestAnyStrengthsAndTunesCanBeSearched(t *testing.T) {
 func TestKernelsEqualTheirTwins(t *testing.T) {
 	for seed, tempo := range []float64{4, 9, 25} {
 		c := newClip(play(randomTune(0).Notes, seed, tempo)[:200+50*seed])
-		s := newScanner(c)
+		s := newScanner(c, asWritten)
 		for _, tune := range sketches(8) {
 			var got, want column
 			o, k := newOutline(newScore(tune)), s.key(seed)
@@ -121,7 +140,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 				t.Fatalf("the scan gives %v, and its twin %v", got, want)
 			}
 
-			c.gainOf(newScore(tune), seed, tempo)
+			c.fitOf(newScore(tune), manner{scale: seed, tempo: tempo})
 			r := c.rows
 			best := make([]int16, len(r.best))
 			copy(r.before[margin:], r.floor)
@@ -134,7 +153,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 }
 
 func BenchmarkKernel(b *testing.B) {
-	s := newScanner(newClip(play(randomTune(0).Notes, 0, 6)))
+	s := newScanner(newClip(play(randomTune(0).Notes, 0, 6)), asWritten)
 	o, k, rows := newOutline(newScore(sketches(1)[0])), s.key(0), s.newRows()
 	for name, kernel := range map[string]func(outline, *key, []column, []column, *column, int8, *column){"vector": warp, "portable": portableWarp} {
 		b.Run(name, func(b *testing.B) {

@@ -9,12 +9,11 @@ import (
 	"github.com/folkdb/folkdb/internal/cores"
 )
 
-// A lead is a tune that the scan finds worth aligning, in one scale and near one tempo.
+// A lead is a tune that the scan finds worth aligning, near one manner.
 type lead struct {
-	id    int64
-	gain  int
-	scale int
-	tempo float64
+	id   int64
+	gain int
+	manner
 }
 
 // bestLeads keeps the n with the highest gains, in twice that room.
@@ -42,9 +41,21 @@ func (b *bestLeads) sorted() []lead {
 	return b.leads
 }
 
-// scan warps every wanted outline in some scales, on all cores, and gives the n best.
-func (c Collection) scan(ctx context.Context, clip *clip, scales []int, n int) ([]lead, error) {
-	s := newScanner(clip)
+// A sweep is one scan of a collection.
+type sweep struct {
+	clip   *clip
+	scales []int
+	varied bool // other settings of the tunes are sought too
+	leads  int
+}
+
+// scan warps every wanted outline, on all cores, and gives the best leads.
+func (c Collection) scan(ctx context.Context, sw sweep) ([]lead, error) {
+	fidelity := asWritten
+	if sw.varied {
+		fidelity = variedDownbeat // which lies between the other two
+	}
+	s, scales, n := newScanner(sw.clip, fidelity), sw.scales, sw.leads
 	keys := make([]*key, len(scales))
 	for i, scale := range scales {
 		keys[i] = s.key(scale)
@@ -57,7 +68,7 @@ func (c Collection) scan(ctx context.Context, clip *clip, scales []int, n int) (
 			for place, size := range shelf.sizes {
 				if id := shelf.firstID + int64(place); size > 0 && c.Wanted(id) {
 					gain, tempo := s.gain(outlines[:size], key, rows)
-					own.offer(lead{id, gain, scales[k], tempo})
+					own.offer(lead{id, gain, manner{scales[k], tempo, false}})
 				}
 				outlines = outlines[size:]
 			}

@@ -19,13 +19,12 @@ func symbolOf(class, length int) int { return class + classes*(length-1) }
 
 // newOutline takes time in proportion to the score.
 func newOutline(s score) outline {
-	scale := s.scale()
-	o := make(outline, 0, len(s))
+	o := make(outline, 0, len(s.events))
 	done := 0
-	for _, e := range s {
+	for _, e := range s.events {
 		class := int(e.class)
 		if class != rest {
-			class = (class + 12 - scale) % 12
+			class = (class + 12 - s.scale) % 12
 		}
 		for end := int(e.end*cellsPerNote + 0.5); done < end; {
 			length := min(end-done, longestOutlineStep)

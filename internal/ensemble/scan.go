@@ -52,7 +52,8 @@ func (c *clip) likelyTempi() (tempi []float64) {
 	return tempi
 }
 
-func newScanner(c *clip) *scanner {
+// newScanner knows no downbeats, and so takes all notes at one fidelity.
+func newScanner(c *clip, f fidelity) *scanner {
 	tempi := c.likelyTempi()
 	s := &scanner{columns: (reach + unrolled - 1) / unrolled * unrolled}
 	lanesOf := func(tempo float64) int { return int(float64(c.frames)/tempo*cellsPerNote)/s.columns + 1 }
@@ -74,7 +75,7 @@ func newScanner(c *clip) *scanner {
 			s.tempi[lane+i], s.firsts[lane+i] = tempo, math.MaxInt8
 		}
 		s.firsts[lane] = math.MinInt8
-		s.setGains(c, lane, lanesOf(tempo)*s.columns, tempo/cellsPerNote, perNat)
+		s.setGains(c.gainsAt(f), lane, lanesOf(tempo)*s.columns, tempo/cellsPerNote, perNat)
 		lane += lanesOf(tempo)
 	}
 	for ; lane < lanes; lane++ {
@@ -84,7 +85,8 @@ func newScanner(c *clip) *scanner {
 }
 
 // setGains fills so many cells of so many frames each, from the start of a lane.
-func (s *scanner) setGains(c *clip, lane, cells int, frames float64, perNat float32) {
+func (s *scanner) setGains(g *gains, lane, cells int, frames float64, perNat float32) {
+	c := g.clip
 	edges, onsets := make([]int, cells+1), make([]float32, cells+1)
 	for cell := range edges {
 		edges[cell] = int(float64(cell)*frames + 0.5)
@@ -97,7 +99,7 @@ func (s *scanner) setGains(c *clip, lane, cells int, frames float64, perNat floa
 		for length := 1; length <= longestOutlineStep; length++ {
 			first := max(0, cell+1-length)
 			for class := range classes {
-				gain := c.gain(class, edges[first], edges[cell+1])
+				gain := g.of(class, edges[first], edges[cell+1])
 				if class != rest {
 					gain += onsets[first]
 				}

@@ -6,6 +6,7 @@ import "slices"
 type placedNote struct {
 	note     int // its index in the tune
 	class    int // as it is played
+	fidelity fidelity
 	from, to int
 	gain     float64
 }
@@ -14,19 +15,18 @@ type placedNote struct {
 // the score's notes, or two with a jump between them.
 func (c *clip) trace(s score, f fit) (runs [][]placedNote) {
 	r := &c.rows
-	shift := s.shiftTo(f.scale)
-	c.setSteps(s, shift, f.tempo)
+	c.setSteps(s, f.manner)
 	clear(r.floor)
 	first := c.table(&r.tables[0])
 	firstBest := slices.Clone(r.best)
 	c.allowJumps()
 	second := c.table(&r.tables[1])
 
-	run, start := c.traceBack(s, shift, second, slices.Index(r.best, slices.Max(r.best)))
+	run, start := c.traceBack(s, f.manner, second, slices.Index(r.best, slices.Max(r.best)))
 	if start >= 0 && start < len(r.floor) && r.floor[start] > 0 {
 		clear(r.floor)
 		before := firstBest[:start+1]
-		earlier, _ := c.traceBack(s, shift, first, slices.Index(before, slices.Max(before)))
+		earlier, _ := c.traceBack(s, f.manner, first, slices.Index(before, slices.Max(before)))
 		runs = append(runs, earlier)
 	}
 	return slices.DeleteFunc(append(runs, run), func(run []placedNote) bool { return len(run) == 0 })
@@ -49,7 +49,7 @@ func (c *clip) table(spare *[][]int16) [][]int16 {
 }
 
 // traceBack follows the best warp that ends with a frame, back to where it leaves the floor.
-func (c *clip) traceBack(s score, shift int, table [][]int16, last int) (run []placedNote, start int) {
+func (c *clip) traceBack(s score, m manner, table [][]int16, last int) (run []placedNote, start int) {
 	r := &c.rows
 	i := 0
 	for row := range table {
@@ -58,7 +58,7 @@ func (c *clip) traceBack(s score, shift int, table [][]int16, last int) (run []p
 		}
 	}
 	for ; i > 0 && last >= 0 && last < len(r.floor) && table[i][margin+last] > r.floor[last]; i-- {
-		st, e, before := r.steps[i-1], s[r.events[i-1]], table[i-1]
+		st, e, before := r.steps[i-1], s.events[r.events[i-1]], table[i-1]
 		to := last + 1
 		last -= int(st.length)
 		best := before[margin+last]
@@ -73,11 +73,11 @@ func (c *clip) traceBack(s score, shift int, table [][]int16, last int) (run []p
 		case len(run) > 0 && run[len(run)-1].note == int(e.note):
 			run[len(run)-1].from = from
 		default:
-			run = append(run, placedNote{note: int(e.note), class: (int(e.class) + shift) % 12, from: from, to: to})
+			run = append(run, placedNote{note: int(e.note), class: (int(e.class) + s.shiftTo(m.scale)) % 12, fidelity: e.fidelity(m.varied), from: from, to: to})
 		}
 	}
-	for i := range run {
-		run[i].gain = float64(c.gain(run[i].class, run[i].from, run[i].to))
+	for i, n := range run {
+		run[i].gain = float64(c.gainsAt(n.fidelity).of(n.class, n.from, n.to))
 	}
 	slices.Reverse(run)
 	return run, last

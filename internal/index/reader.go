@@ -19,6 +19,21 @@ type Reader struct {
 	postings []atomic.Pointer[postings]
 }
 
+// Sketches gives the notes of tunes. A *Reader is one.
+type Sketches interface {
+	Load(ctx context.Context, ids []int64) error
+	Sketch(id int64) Sketch // of a tune that has been loaded
+}
+
+// A SketchList is Sketches in memory. A tune's id is its place.
+type SketchList []Sketch
+
+// Load has nothing to do.
+func (SketchList) Load(context.Context, []int64) error { return nil }
+
+// Sketch gives that with an id.
+func (l SketchList) Sketch(id int64) Sketch { return l[id] }
+
 // NewReader reads the index of a collection whose highest id is lastID.
 func NewReader(ctx context.Context, fetch Fetch, lastID int64) (*Reader, error) {
 	if lastID < 0 || lastID > 1<<31 {

@@ -109,6 +109,19 @@ func view(data []byte) Sketch {
 // Len is the number of notes.
 func (s Sketch) Len() int { return len(s.Pitch) }
 
+// UsualSpan is the median.
+func (s Sketch) UsualSpan() uint8 {
+	var counts [256]int32
+	for _, span := range s.Span {
+		counts[span]++
+	}
+	usual := 0
+	for shorter := int(counts[0]); shorter <= s.Len()/2 && usual < 255; shorter += int(counts[usual]) {
+		usual++
+	}
+	return uint8(usual)
+}
+
 // Slice gives the notes from one index up to another.
 func (s Sketch) Slice(from, to int) Sketch {
 	return Sketch{s.Tonic, s.Pitch[from:to], s.Span[from:to], s.Sound[from:to], s.Place[from:to]}

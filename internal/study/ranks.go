@@ -8,15 +8,23 @@ type Ranks []int
 // String gives the usual figures, for which only the first ten ranks count.
 func (r Ranks) String() string {
 	var first, inTen int
-	var reciprocal float64
 	for _, rank := range r {
 		if rank == 1 {
 			first++
 		}
 		if rank >= 1 && rank <= 10 {
 			inTen++
-			reciprocal += 1 / float64(rank)
 		}
 	}
-	return fmt.Sprintf("of %d, %d first and %d in the first ten; mean reciprocal rank %.3f", len(r), first, inTen, reciprocal/float64(len(r)))
+	return fmt.Sprintf("of %d, %d first and %d in the first ten; mean reciprocal rank %.3f", len(r), first, inTen, r.MeanReciprocal())
+}
+
+// MeanReciprocal is the mean reciprocal rank, down to the tenth.
+func (r Ranks) MeanReciprocal() (mean float64) {
+	for _, rank := range r {
+		if rank >= 1 && rank <= 10 {
+			mean += 1 / float64(rank*len(r))
+		}
+	}
+	return mean
 }
