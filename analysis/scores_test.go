@@ -8,9 +8,9 @@ import (
 
 	"github.com/folkdb/folkdb/analysis/internal/keys"
 	"github.com/folkdb/folkdb/analysis/internal/metres"
-	"github.com/folkdb/folkdb/analysis/internal/neural"
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/internal/encoded"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/melody"
 )

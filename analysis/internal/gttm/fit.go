@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/folkdb/folkdb/analysis/internal/forest"
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
 

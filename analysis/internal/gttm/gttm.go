@@ -22,7 +22,7 @@ import (
 	_ "embed"
 
 	"github.com/folkdb/folkdb/analysis/internal/harmony"
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
 

@@ -1,7 +1,7 @@
 package harmony
 
 import (
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
 

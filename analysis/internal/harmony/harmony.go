@@ -21,7 +21,7 @@ import (
 	_ "embed"
 	"slices"
 
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/folkdb/folkdb/analysis/internal/neural"
 	"github.com/folkdb/folkdb/internal/encoded"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/melody"
 )
 

@@ -5,7 +5,7 @@ package main
 import (
 	"github.com/folkdb/folkdb/analysis/internal/gttm"
 	"github.com/folkdb/folkdb/analysis/internal/gttm/experts"
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/internal/study"
 )
 

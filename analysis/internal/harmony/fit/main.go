@@ -7,7 +7,7 @@ import (
 
 	"github.com/folkdb/folkdb/analysis/internal/harmony"
 	"github.com/folkdb/folkdb/analysis/internal/harmony/leadsheets"
-	"github.com/folkdb/folkdb/analysis/internal/neural"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/internal/study"
 )
 

@@ -5,8 +5,8 @@ import (
 	"context"
 
 	"github.com/folkdb/folkdb/analysis/internal/metres"
-	"github.com/folkdb/folkdb/analysis/internal/neural"
 	"github.com/folkdb/folkdb/internal/encoded"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/internal/study"
 )
 

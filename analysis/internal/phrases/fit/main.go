@@ -4,9 +4,9 @@ package main
 import (
 	"context"
 
-	"github.com/folkdb/folkdb/analysis/internal/neural"
 	"github.com/folkdb/folkdb/analysis/internal/phrases"
 	"github.com/folkdb/folkdb/internal/encoded"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/internal/study"
 )
 
