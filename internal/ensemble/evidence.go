@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/internal/starter"
@@ -43,7 +42,7 @@ func (t *Take) judge(ctx context.Context, found []Found, c Collection) (err erro
 // style of the collection and none of its melodies.
 func decoysFor(found []Found, sketches index.Sketches) Collection {
 	var decoys []index.Sketch
-	for _, tune := range starterSketches() {
+	for _, tune := range starter.Sketches() {
 		decoys = append(decoys, backwards(tune))
 	}
 	for _, f := range found {
@@ -51,13 +50,6 @@ func decoysFor(found []Found, sketches index.Sketches) Collection {
 	}
 	return InMemory(decoys)
 }
-
-var starterSketches = sync.OnceValue(func() (sketches []index.Sketch) {
-	for r := range starter.Records() {
-		sketches = append(sketches, index.NewSketch(r.Tune.Melody, r.Tune.Tonic))
-	}
-	return sketches
-})
 
 func backwards(tune index.Sketch) index.Sketch {
 	for _, bytes := range []*[]uint8{&tune.Pitch, &tune.Span, &tune.Sound} {

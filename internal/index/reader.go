@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 	"sync/atomic"
+
+	"github.com/folkdb/folkdb/melody"
 )
 
 // A Fetch calls found for each of the numbered pages that exists.
@@ -27,6 +29,15 @@ type Sketches interface {
 
 // A SketchList is Sketches in memory. A tune's id is its place.
 type SketchList []Sketch
+
+// SketchAll sketches valid tunes.
+func SketchAll(tunes []melody.Tune) SketchList {
+	sketches := make(SketchList, len(tunes))
+	for id, tune := range tunes {
+		sketches[id] = NewSketch(tune.Melody, tune.Tonic)
+	}
+	return sketches
+}
 
 // Load has nothing to do.
 func (SketchList) Load(context.Context, []int64) error { return nil }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/folkdb/folkdb/internal/curveindex"
 	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/internal/neural"
 )
 
 // The fine alignment works as the kernel does, with more ways of going wrong. It
@@ -33,6 +34,9 @@ const (
 	// A wrong note moves the key and the tempo no more than an error of this size does.
 	mostKeyError   = 2
 	mostTempoError = 1.5
+	// startShare of the cost of a start counts in choosing one. The fitted weight would not
+	// do, since it only adds to what the scan has charged.
+	startShare = 0.5
 	// mostUpbeat is how many notes may be forgotten at the start of an opening.
 	mostUpbeat = 2
 )
@@ -50,6 +54,10 @@ type aligner struct {
 	groupsAt     []int32 // where those of each column start
 	cells        []cell
 	limits       []float32 // for each row, the cost past which a cell is given up
+
+	clues  []noteClues // of the tune's passages so far
+	batch  neural.Batch
+	scores []float32
 }
 
 // A pair is a sung note and what it stands for.
@@ -65,6 +73,7 @@ type pair struct {
 func (a *aligner) setTune(m *Model, tune index.Sketch) {
 	a.Model = m
 	a.tune = tune
+	a.clues = a.clues[:0]
 	a.starts = curveindex.NewStarts(tune)
 	a.lengths = curveindex.AppendLengths(a.lengths[:0], tune)
 }
@@ -134,7 +143,7 @@ func (a *aligner) start(cut int, openingOnly bool) {
 		if g.dropped > 0 {
 			continue
 		}
-		cost := a.passage.before[cut] + g.cost + float32(a.weights[startCost]*a.starts.Cost(a.tune, int(g.first)))
+		cost := a.passage.before[cut] + g.cost + float32(startShare*a.starts.Cost(a.tune, int(g.first)))
 		for j := range part.notes {
 			n := &part.notes[j]
 			if to := &a.cells[n.to*a.width+int(g.end)-a.first]; cost+n.cost < to.cost {

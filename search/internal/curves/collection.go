@@ -3,7 +3,6 @@ package curves
 import (
 	"github.com/folkdb/folkdb/internal/curveindex"
 	"github.com/folkdb/folkdb/internal/index"
-	"github.com/folkdb/folkdb/melody"
 )
 
 // A Collection is the tunes that a take is searched among.
@@ -14,11 +13,7 @@ type Collection struct {
 	Size     int // how many tunes are wanted
 }
 
-// InMemory indexes tunes without a database. A tune's id is its place.
-func InMemory(tunes []melody.Tune) Collection {
-	sketches := make(index.SketchList, len(tunes))
-	for id, tune := range tunes {
-		sketches[id] = index.NewSketch(tune.Melody, tune.Tonic)
-	}
-	return Collection{curveindex.InMemory(sketches), sketches, func(int64) bool { return true }, len(tunes)}
+// InMemory indexes tunes without a database.
+func InMemory(tunes index.SketchList) Collection {
+	return Collection{curveindex.InMemory(tunes), tunes, func(int64) bool { return true }, len(tunes)}
 }

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/folkdb/folkdb/internal/curveindex"
+	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/internal/reference"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/sound"
@@ -34,6 +35,8 @@ func sing(t melody.Tune, first, notes int, seed uint64) sound.Curve {
 	return c
 }
 
+func inMemory(tunes []melody.Tune) Collection { return InMemory(index.SketchAll(tunes)) }
+
 func search(take *Take, c Collection) []Fit {
 	fits, _ := take.Search(context.Background(), c, 10) // memory cannot fail
 	return fits
@@ -45,16 +48,23 @@ func pagesOf(c Collection) []curveindex.Page {
 }
 
 func TestThereIsAWeightForEachFeature(t *testing.T) {
-	var stored []float64
-	if err := json.Unmarshal(weightsJSON, &stored); err != nil || len(stored) != features {
-		t.Errorf("%d weights for %d features (%v); run the fitter", len(stored), features, err)
+	var stored struct {
+		Weights []float64
+		Net     struct {
+			Hidden  int
+			Weights []float32
+		}
+	}
+	err := json.Unmarshal([]byte(weightsJSON), &stored)
+	if net := stored.Net; err != nil || len(stored.Weights) != features || net.Hidden == 0 || len(net.Weights) != (Clues+2)*net.Hidden {
+		t.Errorf("the stored weights do not suit the features (%v); run the fitter", err)
 	}
 }
 
 func TestSungStretchesAreFoundAndPlaced(t *testing.T) {
 	const takes, notes = 60, 18
 	tunes := slices.DeleteFunc(reference.Generated(2000), func(t melody.Tune) bool { return len(t.Notes) < notes+10 })
-	c, found, placed := InMemory(tunes), 0, 0
+	c, found, placed := inMemory(tunes), 0, 0
 	for n := range takes {
 		id, first := n*23, n%10
 		curve := sing(tunes[id], first, notes, uint64(n))
@@ -81,7 +91,7 @@ func TestSungStretchesAreFoundAndPlaced(t *testing.T) {
 
 func TestOnlyOpeningsMatchWhenAsked(t *testing.T) {
 	tunes := reference.Generated(200)
-	c := InMemory(tunes)
+	c := inMemory(tunes)
 	for _, f := range search(NewTake(sing(tunes[7], 9, 16, 1), true), c) {
 		if f.First > mostUpbeat {
 			t.Errorf("tune %d matches from note %d", f.ID, f.First)
@@ -93,7 +103,7 @@ func TestOnlyOpeningsMatchWhenAsked(t *testing.T) {
 }
 
 func TestAnyCurveGivesSoundFits(t *testing.T) {
-	c := InMemory(append(reference.Generated(20), melody.Tune{Melody: melody.Melody{Notes: []melody.Note{{Pitch: 127, Duration: 1}}, Length: 1}}))
+	c := inMemory(append(reference.Generated(20), melody.Tune{Melody: melody.Melody{Notes: []melody.Note{{Pitch: 127, Duration: 1}}, Length: 1}}))
 	odd := []float32{0, -1, 0.01, 60, 61, 127.9, 1e9, float32(math.NaN()), float32(math.Inf(1))}
 	rapid.Check(t, func(t *rapid.T) {
 		curve := sound.Curve{Step: rapid.SampledFrom([]float64{0.001, 0.016, 0.05, 1}).Draw(t, "step")}
@@ -116,7 +126,7 @@ func TestAnyCurveGivesSoundFits(t *testing.T) {
 // With GODEBUG=cpu.avx2=off this tests SSE2.
 func TestTheKernelEqualsItsTwin(t *testing.T) {
 	tunes := reference.Generated(40)
-	outlines := pagesOf(InMemory(tunes))[0].Columns
+	outlines := pagesOf(inMemory(tunes))[0].Columns
 	rapid.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		p := &NewTake(sing(tunes[seed%40], 0, 20, seed), seed%7 == 0).rough[0].program
@@ -138,7 +148,7 @@ func TestTheKernelEqualsItsTwin(t *testing.T) {
 
 func BenchmarkKernel(b *testing.B) {
 	tunes := reference.Generated(512)
-	columns := pagesOf(InMemory(tunes))[0].Columns
+	columns := pagesOf(inMemory(tunes))[0].Columns
 	p := &NewTake(sing(tunes[0], 0, 20, 1), false).rough[0].program
 	ends := make([]vector, len(columns)/curveindex.ColumnSize)
 	for name, kernel := range map[string]func(*program, []state, []byte, []vector){"vector": warp, "baseline-portable": warpPortable} {
@@ -153,7 +163,7 @@ func BenchmarkKernel(b *testing.B) {
 // Fitting counts the scan's features apart from the kernel, so the two must agree.
 func TestTheScansFeaturesAddUpToItsCost(t *testing.T) {
 	tunes := reference.Generated(16) // a lane each, so that no match runs on into another tune
-	c := InMemory(tunes)
+	c := inMemory(tunes)
 	take := NewTake(sing(tunes[3], 2, 18, 1), false)
 	for _, lead := range take.Scan(t.Context(), pagesOf(c), c.Wanted, len(tunes)) {
 		sum := take.model.tally()
@@ -169,7 +179,7 @@ func TestTheScansFeaturesAddUpToItsCost(t *testing.T) {
 func TestEvidenceTellsATuneFromChance(t *testing.T) {
 	tunes := reference.Generated(1100)
 	for _, size := range []int{1, 30, 1000} {
-		c, chance := InMemory(tunes[:size]), math.Log(float64(size))
+		c, chance := inMemory(tunes[:size]), math.Log(float64(size))
 		var present, absent float64
 		const takes = 10
 		for n := range takes {

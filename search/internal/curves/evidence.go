@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/folkdb/folkdb/internal/starter"
-	"github.com/folkdb/folkdb/melody"
 )
 
 // Costs are fitted to tell one take's tunes apart, and mean nothing between takes.
@@ -23,13 +22,7 @@ const (
 	decoyRank  = 4
 )
 
-var decoys = sync.OnceValue(func() Collection {
-	var tunes []melody.Tune
-	for r := range starter.Records() {
-		tunes = append(tunes, r.Tune)
-	}
-	return InMemory(tunes)
-})
+var decoys = sync.OnceValue(func() Collection { return InMemory(starter.Sketches()) })
 
 // tailScale is the cost that makes a chance match e times rarer. It grows as the
 // root of a take's length, as the spread of any sum does, and is 2 for 16 notes.

@@ -2,6 +2,7 @@ package curves
 
 import (
 	"math"
+	"slices"
 
 	"github.com/folkdb/folkdb/internal/curveindex"
 	"github.com/folkdb/folkdb/internal/index"
@@ -43,6 +44,15 @@ func (t *Take) FineFeatures(lead Lead, tune index.Sketch) (amounts Weights) {
 	defer aligners.Put(a)
 	t.fit(a, &tally{weights: &t.model.weights, amounts: &amounts}, lead, tune)
 	return amounts
+}
+
+// Clues gives the cost of a lead's fine alignment, and the clues of its notes.
+func (t *Take) Clues(lead Lead, tune index.Sketch) (cost float64, clues [][Clues]float32) {
+	a := aligners.Get().(*aligner)
+	defer aligners.Put(a)
+	sum := t.model.tally()
+	t.fit(a, &sum, lead, tune)
+	return sum.cost, slices.Clone(a.clues)
 }
 
 // Prior is where fitting starts from, and what it is pulled back towards:

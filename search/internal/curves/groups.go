@@ -13,6 +13,7 @@ type group struct {
 	first, end   int32   // notes
 	pitch        float32 // the one that lasts longest
 	length       float32 // in doublings of the tune's usual note
+	duration     float32 // in usual notes
 	leap         float32 // from the note before the first
 	repeats      float32 // notes that have the pitch again
 	dropped      float32 // notes of other pitches
@@ -85,6 +86,7 @@ func (m *Model) appendGroups(groups []group, s *index.Sketch, first int) []group
 
 func newGroup(s *index.Sketch, first, end int) group {
 	g := group{first: int32(first), end: int32(end), pitch: float32(s.Pitch[first]), length: doublings(s.Span[first])}
+	g.duration = durations[s.Span[first]] / durations[curveindex.UsualLength]
 	if end > first+1 {
 		g.join(s.Pitch[first:end], s.Span[first:end])
 	}
@@ -127,7 +129,8 @@ func (g *group) join(pitches, lengths []uint8) {
 	}
 	g.repeats = float32(len(pitches)-1) - g.dropped
 	g.droppedShare = 1 - longest/total
-	g.length = float32(math.Log2(float64(total / durations[curveindex.UsualLength])))
+	g.duration = total / durations[curveindex.UsualLength]
+	g.length = float32(math.Log2(float64(g.duration)))
 }
 
 func (g *group) count(t *tally) {

@@ -22,6 +22,7 @@ func (a *aligner) judge(t *tally, pairs []pair) {
 	if len(matched) >= 3 {
 		countWhole(t, matched)
 	}
+	a.clues = appendClues(a.clues, matched)
 }
 
 func (a *aligner) countPair(t *tally, p pair) {
@@ -164,7 +165,7 @@ func onsetError(pairs []pair, reach int) float64 {
 	sung, written := make([]float64, len(pairs)), make([]float64, len(pairs))
 	for i, p := range pairs[:last] {
 		sung[i+1] = sung[i] + p.note.seconds
-		written[i+1] = written[i] + math.Exp2(float64(p.group.length))
+		written[i+1] = written[i] + float64(p.group.duration)
 	}
 	meanNote, sum := sung[last]/float64(last), 0.0
 	for i := 1; i < last; i++ {

@@ -2,28 +2,32 @@ package curves
 
 import (
 	_ "embed"
-	"encoding/json"
 	"sync"
+
+	"github.com/folkdb/folkdb/internal/neural"
 )
 
 // Weights has a number for each feature.
 type Weights [features]float64
 
-// weightsJSON is written by the program in the folder "fit", from real people's singing.
+// Fitted is all that is learnt from real people's singing.
+type Fitted struct {
+	Weights Weights
+	Net     neural.Net // see clues.go
+}
+
+// weightsJSON is written by the program in the folder "fit".
 //
 //go:embed weights.json
-var weightsJSON []byte
+var weightsJSON string
 
 // fitted is the model that searches use.
-var fitted = sync.OnceValue(func() *Model {
-	var w Weights
-	json.Unmarshal(weightsJSON, &w) // a test sees to it that the file is sound
-	return NewModel(w)
-})
+var fitted = sync.OnceValue(func() *Model { return NewModel(*neural.Shipped[Fitted](weightsJSON)()) })
 
-// A Model is weights, with the curves of pitch and length tabulated for speed.
+// A Model is what is fitted, with the curves of pitch and length tabulated for speed.
 type Model struct {
 	weights Weights
+	net     neural.Net
 	tables  [(features - samePitchOff) / knots]table
 }
 
@@ -41,9 +45,9 @@ func (t *table) at(steps float32) float32 {
 	return t[uint8(max(0, min(len(t)-1, int(steps+tableMiddle+0.5))))]
 }
 
-// NewModel prepares weights for use.
-func NewModel(w Weights) *Model {
-	m := &Model{weights: w}
+// NewModel prepares for use what is fitted. It may have no net yet.
+func NewModel(f Fitted) *Model {
+	m := &Model{weights: f.Weights, net: f.Net}
 	for curve := samePitchOff; curve < features; curve += knots {
 		s := &pitchScale
 		if curve >= lengthOff {

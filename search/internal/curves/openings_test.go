@@ -10,7 +10,7 @@ import (
 func TestALargeCollectionIsSearchedByOpeningsFirst(t *testing.T) {
 	const takes, firstSung = 20, 9000 // past the tunes that are in no cell
 	tunes := reference.Generated(10_000)
-	c := InMemory(tunes)
+	c := inMemory(tunes)
 	c.Size = largeCollection
 	settled := 0
 	for n := range takes {

@@ -44,7 +44,7 @@ func (t *Take) fit(a *aligner, sum *tally, lead Lead, tune index.Sketch) Fit {
 	}
 	sum.add(scanCost, lead.Cost())
 	fit.Score = min(1, right/sung)
-	fit.cost = sum.cost
+	fit.cost = sum.cost + a.verdict()
 	return fit
 }
 

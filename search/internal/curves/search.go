@@ -12,19 +12,19 @@ import (
 
 const (
 	// usualLeads is how many tunes the scan passes on, of which a clear take needs only
-	// the first few. Even among a million, a tune that it ranks lower seldom fits best.
+	// the first few.
 	usualLeads = 300
 	// mostLeads bounds a search that has no limit to some seconds.
 	mostLeads = 20_000
 )
 
 // Leads are aligned in the scan's order until so many in a row have each been
-// more than hopeless nats behind the best. A clear take needs some twenty. In a
-// larger collection the scan ranks a tune lower, and patience grows as a root of its size.
-const (
-	usualPatience, usualTunes = 14, 6000
-	hopeless                  = 6.5
-)
+// more than hopeless nats behind the best. A clear take needs some twenty.
+const usualPatience, hopeless = 14, 8
+
+// depth multiplies the leads and the patience, since in a larger collection the scan
+// ranks a take's tune lower. It is 1 up to Essen's size, and 3.6 for a million tunes.
+func (c Collection) depth() float64 { return math.Pow(max(1, float64(c.Size)/6000), 0.25) }
 
 // Search gives at most limit fits, the best first. With a limit of 0 it aligns
 // every tune, or the likeliest 20,000, and gives them all.
@@ -70,7 +70,7 @@ func (s *searcher) leadCount(usual int) int {
 	if s.limit == 0 {
 		return mostLeads
 	}
-	return max(usual, 2*min(s.limit, s.Size))
+	return max(int(float64(usual)*s.depth()), 2*min(s.limit, s.Size))
 }
 
 // rank aligns leads for as long as there is hope, and gives all fits so far, sorted by cost.
@@ -78,7 +78,7 @@ func (s *searcher) rank(ctx context.Context, leads []Lead) ([]Fit, error) {
 	const batch = 24 // sketches that are read at once
 	a := aligners.Get().(*aligner)
 	defer aligners.Put(a)
-	patience := int(usualPatience * math.Pow(max(1, float64(s.Size)/usualTunes), 1.0/6))
+	patience := int(usualPatience * s.depth())
 	least, sinceHope := math.Inf(1), 0
 	for i, lead := range leads {
 		if ctx.Err() != nil || s.limit > 0 && len(s.fits) >= s.limit && sinceHope >= patience {

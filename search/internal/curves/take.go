@@ -5,7 +5,7 @@
 // the outline of every tune (scan.go, kernel.go). In a large collection it tries
 // the likely openings first (openings.go). The best few tunes are aligned
 // with a finely cut one (align.go), and judged by a model of how people sing
-// (features.go, judge.go), whose weights are fitted to real takes (package training).
+// (features.go, judge.go, clues.go), which is fitted to real takes (package training).
 //
 // Costs are in nats, and lower is better. Pitches are in semitones, and lengths
 // in doublings.

@@ -2,9 +2,8 @@
 package main
 
 import (
-	"encoding/json"
-	"math"
-
+	"github.com/folkdb/folkdb/internal/index"
+	"github.com/folkdb/folkdb/internal/neural"
 	"github.com/folkdb/folkdb/internal/study"
 	"github.com/folkdb/folkdb/search/internal/curves/training"
 )
@@ -16,14 +15,9 @@ func fit() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	queries, err := training.ReadSuites(essen, "sung", "tracks", "poor")
+	queries, err := training.ReadSuites(index.SketchAll(essen), "sung", "tracks", "poor")
 	if err != nil {
 		return nil, err
 	}
-	weights := training.Fit(queries)
-	for i, weight := range weights {
-		weights[i] = math.Round(weight*1000) / 1000
-	}
-	data, err := json.Marshal(weights)
-	return append(data, '\n'), err
+	return neural.Stored(new(training.Fit(queries, essen)))
 }

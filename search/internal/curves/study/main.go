@@ -2,7 +2,8 @@
 // among Essen's. Name what it is to measure:
 //
 //	suites      the accuracy of the stored weights, which have seen every singer
-//	held-out    the accuracy for singers whom the weights have not seen (some minutes)
+//	held-out    the accuracy for singers whom the weights have not seen, also among
+//	            a million generated tunes (ten minutes)
 //	every-tune  what is lost by aligning only the scan's leads (a second or two a take)
 //	room        the accuracy in a hard room with people talking (needs sox and ffmpeg)
 package main
@@ -15,6 +16,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/internal/study"
 	"github.com/folkdb/folkdb/search/internal/curves"
 	"github.com/folkdb/folkdb/search/internal/curves/training"
@@ -34,7 +36,7 @@ func main() {
 		if err != nil {
 			return err
 		}
-		queries, err := training.ReadSuites(essen, "sung", "tracks", "poor")
+		queries, err := training.ReadSuites(index.SketchAll(essen), "sung", "tracks", "poor")
 		if err != nil {
 			return err
 		}
@@ -47,12 +49,26 @@ func stored(q training.Query) *curves.Take { return curves.NewTake(q.Curve, fals
 func suites(queries []training.Query) error { return report(queries, stored, 10) }
 
 func heldOut(queries []training.Query) error {
+	essen, err := study.Essen()
+	if err != nil {
+		return err
+	}
 	var models [training.Folds]*curves.Model
 	for fold := range models {
 		others := slices.DeleteFunc(slices.Clone(queries), func(q training.Query) bool { return q.Fold() == fold })
-		models[fold] = curves.NewModel(training.Fit(others))
+		models[fold] = curves.NewModel(training.Fit(others, essen))
 	}
-	return report(queries, func(q training.Query) *curves.Take { return models[q.Fold()].NewTake(q.Curve, false) }, 10)
+	takeOf := func(q training.Query) *curves.Take { return models[q.Fold()].NewTake(q.Curve, false) }
+	fmt.Println("Among Essen:")
+	if err := report(queries, takeOf, 10); err != nil {
+		return err
+	}
+	sung, err := training.ReadSuites(training.Generated(essen, 1_000_000), "sung")
+	if err != nil {
+		return err
+	}
+	fmt.Println("Among a million generated tunes:")
+	return report(sung, takeOf, 10)
 }
 
 func everyTune(queries []training.Query) error {

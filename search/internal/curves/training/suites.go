@@ -7,15 +7,14 @@ import (
 	"fmt"
 	"hash/crc32"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/folkdb/folkdb/analysis"
 	"github.com/folkdb/folkdb/formats"
 	"github.com/folkdb/folkdb/internal/cores"
+	"github.com/folkdb/folkdb/internal/index"
 	"github.com/folkdb/folkdb/internal/study"
-	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search/internal/curves"
 	"github.com/folkdb/folkdb/sound"
 )
@@ -52,7 +51,7 @@ var tuneFiles = map[string]string{"sung": "sung-tunes.zip", "poor": "sung-tunes.
 
 // ReadSuites reads any of "sung", "poor" and "tracks". Each suite's tunes are
 // searched for among the others given, and have the ids after theirs.
-func ReadSuites(others []melody.Tune, suites ...string) ([]Query, error) {
+func ReadSuites(others index.SketchList, suites ...string) ([]Query, error) {
 	folder, err := study.Path("sound")
 	if err != nil {
 		return nil, err
@@ -65,7 +64,7 @@ func ReadSuites(others []melody.Tune, suites ...string) ([]Query, error) {
 		}
 		queries = append(queries, more...)
 	}
-	return queries, cores.Each(context.Background(), runtime.GOMAXPROCS(0), len(queries), func(_, i int) error {
+	return queries, cores.All(context.Background(), len(queries), func(i int) error {
 		file, err := new(formats.Reader).Query(context.Background(), queries[i].Path)
 		if err == nil {
 			queries[i].Curve = *file.Curve
@@ -75,7 +74,7 @@ func ReadSuites(others []melody.Tune, suites ...string) ([]Query, error) {
 }
 
 // readSuite gives queries that have no curves yet.
-func readSuite(folder, suite string, others []melody.Tune) (queries []Query, err error) {
+func readSuite(folder, suite string, others index.SketchList) (queries []Query, err error) {
 	tunes, idOf := slices.Clone(others), map[string]int64{}
 	for r := range formats.Read(filepath.Join(folder, tuneFiles[suite])) {
 		if r.Err != nil {
@@ -83,7 +82,7 @@ func readSuite(folder, suite string, others []melody.Tune) (queries []Query, err
 		}
 		analysis.Complete(&r.Tune)
 		idOf[filepath.Base(r.File)] = int64(len(tunes))
-		tunes = append(tunes, r.Tune)
+		tunes = append(tunes, index.NewSketch(r.Tune.Melody, r.Tune.Tonic))
 	}
 	among := curves.InMemory(tunes)
 	table, err := study.Text(filepath.Join(folder, suite+".tsv"))

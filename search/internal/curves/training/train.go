@@ -2,27 +2,31 @@ package training
 
 import (
 	"context"
-	"runtime"
+	"math"
 	"slices"
 
 	"github.com/folkdb/folkdb/internal/cores"
+	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search/internal/curves"
 )
 
-// Fit fits the scan and then the fine alignment. The alignments change with the
-// weights, so each is fitted a few times over.
-func Fit(queries []Query) curves.Weights {
+// Fit fits the scan, the fine alignment and then the net. The alignments change with
+// the weights, so each is fitted a few times over.
+func Fit(queries []Query, essen []melody.Tune) curves.Fitted {
 	const scanRounds, fineRounds = 3, 2
 	w := curves.Prior()
 	// Poor singers would blunt the scan, which would then lose more of the others' tunes than it finds of theirs.
 	inTune := slices.DeleteFunc(slices.Clone(queries), func(q Query) bool { return q.Suite == "poor" })
 	for range scanRounds {
-		w = improve(w, examplesOf(inTune, curves.NewModel(w), scanCandidates), curves.ScanStage)
+		w = improve(w, examplesOf(inTune, curves.NewModel(curves.Fitted{Weights: w}), scanCandidates), curves.ScanStage)
 	}
 	for range fineRounds {
-		w = improve(w, examplesOf(queries, curves.NewModel(w), fineCandidates), curves.FineStage)
+		w = improve(w, examplesOf(queries, curves.NewModel(curves.Fitted{Weights: w}), fineCandidates), curves.FineStage)
 	}
-	return w
+	for i, weight := range w {
+		w[i] = math.Round(weight*1000) / 1000
+	}
+	return curves.Fitted{Weights: w, Net: fitNet(queries, w, essen)}
 }
 
 // suiteWeights lets the two singers who are far out of tune stand for more of their kind.
@@ -31,7 +35,7 @@ var suiteWeights = map[string]float64{"sung": 1, "tracks": 1, "poor": 4}
 // examplesOf gives an example for each query whose tune is among its candidates.
 func examplesOf(queries []Query, m *curves.Model, candidatesOf func(Query, *curves.Take) []candidate) []example {
 	examples := make([]example, len(queries))
-	cores.Each(context.Background(), runtime.GOMAXPROCS(0), len(queries), func(_, i int) error {
+	cores.All(context.Background(), len(queries), func(i int) error {
 		if take := m.NewTake(queries[i].Curve, false); take != nil {
 			examples[i] = example{candidatesOf(queries[i], take), suiteWeights[queries[i].Suite]}
 		}
