@@ -21,8 +21,11 @@ func (v *snapshot) withRecordings(ctx context.Context, matches []Match, readings
 	if len(matches) > 0 && !matches[0].Weak {
 		meant = readings[slices.IndexFunc(readings, func(r *reading) bool { return r.notation == matches[0].Notation })]
 	}
-	_, recordings, err := v.byKind(ctx, sc)
-	if err != nil || len(recordings) == 0 || len(meant.melody.Notes) < fewestForCurves {
+	if len(meant.melody.Notes) < fewestForCurves {
+		return matches, nil
+	}
+	recordings, err := v.recordingsIn(ctx, sc)
+	if err != nil || len(recordings) == 0 {
 		return matches, err
 	}
 	search := versionSearch{snapshot: v, song: songOfTune(melody.Tune{Melody: meant.melody}), recordings: recordings, method: ByCurve, options: o, quick: true}

@@ -62,12 +62,12 @@ func (s *Searcher) sound(ctx context.Context, take *sound.Take, o Options, among
 // hear is the one way from sound to matches. It compares a take with the notes of all
 // tunes and with the sound of recordings, and merges what those say.
 func (v *snapshot) hear(ctx context.Context, take *sound.Take, sc scope, method VersionMethod, o Options) ([]Match, error) {
-	scores, recordings, err := v.byKind(ctx, sc)
+	recordings, err := v.recordingsIn(ctx, sc)
 	if err != nil {
 		return nil, err
 	}
 	if method != ByAll {
-		sc = scores // recordings are compared in the named way alone
+		sc = v.scoresIn(sc, recordings) // recordings are compared in the named way alone
 	}
 	byNotes, err := v.matchNotes(ctx, take, sc, o)
 	if err != nil {
@@ -84,32 +84,35 @@ func (v *snapshot) hear(ctx context.Context, take *sound.Take, sc scope, method 
 	return v.fillIn(ctx, merge(o.Limit, byNotes, byTakes))
 }
 
-// matchNotes asks first the matcher that is likelier to suit the take, and the other
-// only if that one is not sure.
+// matchNotes asks one matcher after another, from the likeliest to suit the take,
+// until one is sure.
 func (v *snapshot) matchNotes(ctx context.Context, take *sound.Take, sc scope, o Options) ([]Match, error) {
-	byCurve := func() ([]Match, error) { return v.matchCurve(ctx, take.Curve(), sc, o) }
-	byStrengths := func() ([]Match, error) {
-		if !take.Curve().Darts() && take.Strengths().IsOneVoice(take.Curve()) {
-			// The curve has all that there is to hear, and its matcher knows how singers err.
-			return nil, nil
+	type matcher func() ([]Match, error)
+	byClearCurve := func() ([]Match, error) { return v.matchCurve(ctx, take.Curve(), confidence.Curve, sc, o) }
+	byCurve := func() ([]Match, error) { return v.matchCurve(ctx, take.Curve(), confidence.BlurredCurve, sc, o) }
+	byVoice := func() ([]Match, error) { return v.matchCurve(ctx, take.Voice(), confidence.Voice, sc, o) }
+	byStrengths := func() ([]Match, error) { return v.matchStrengths(ctx, take.Strengths(), sc, o) }
+	matchers := []matcher{byCurve, byVoice, byStrengths}
+	switch {
+	case take.IsClear():
+		matchers = []matcher{byClearCurve}
+	case take.Curve().Darts():
+		matchers = []matcher{byStrengths, byVoice}
+	}
+	var matches []Match
+	for _, match := range matchers {
+		more, err := match()
+		matches = merge(o.Limit, matches, more)
+		if err != nil || len(matches) > 0 && !matches[0].Weak && !confidence.IsObserved(ctx) {
+			return matches, err
 		}
-		return v.matchStrengths(ctx, take.Strengths(), sc, o)
 	}
-	first, second := byCurve, byStrengths
-	if take.Curve().Darts() {
-		first, second = second, first
-	}
-	matches, err := first()
-	if err != nil || len(matches) > 0 && !matches[0].Weak && !confidence.IsObserved(ctx) {
-		return matches, err
-	}
-	more, err := second()
-	return merge(o.Limit, matches, more), err
+	return matches, nil
 }
 
 // matchCurve aligns one voice with the notes of tunes. Like those of the other
 // matchers, its matches have nothing of their tunes but the id.
-func (v *snapshot) matchCurve(ctx context.Context, c sound.Curve, sc scope, o Options) ([]Match, error) {
+func (v *snapshot) matchCurve(ctx context.Context, c sound.Curve, kind confidence.Matcher, sc scope, o Options) ([]Match, error) {
 	if len(c.Pitch) == 0 || v.size(sc) == 0 {
 		return nil, nil
 	}
@@ -122,7 +125,7 @@ func (v *snapshot) matchCurve(ctx context.Context, c sound.Curve, sc scope, o Op
 	})
 	fits, err := take.Search(ctx, curves.Collection{Outlines: outlines, Sketches: v.index, Wanted: sc.has, Size: v.size(sc)}, rivals(o.Limit))
 	var matches []Match
-	findings := confidence.Findings{Matcher: confidence.Curve, Tunes: v.size(sc)}
+	findings := confidence.Findings{Matcher: kind, Tunes: v.size(sc)}
 	for _, fit := range fits {
 		findings.List = append(findings.List, confidence.Finding{ID: fit.ID, Evidence: fit.Evidence, Score: fit.Score})
 		matches = append(matches, Match{

@@ -95,6 +95,37 @@ func TestRealMusicFindsItsScores(t *testing.T) {
 	reference.Golden(t, "testdata/music.txt", got.String())
 }
 
+// The network that hears a voice has not heard these singers, nor this talk.
+func TestSingersAreFoundInAHardRoom(t *testing.T) {
+	t.Parallel()
+	reference.Tool(t, "sox")
+	reference.Tool(t, "ffmpeg")
+	var takes []study.Row
+	for i, row := range rowsOf(t, "sound/sung.tsv") {
+		if i%2 == 0 && !study.SingerTeaches(row.Query) {
+			takes = append(takes, row)
+		}
+	}
+	rows, err := study.InHardRoom(t.TempDir(), takes)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := New(imported(t, "sound/sung-tunes.zip", "essen"))
+	var bySound, byCurve scoreboard
+	for _, row := range rows {
+		take := takeIn(t, row)
+		matches, err := s.Sound(ctx, take, Options{Limit: 10})
+		bySound.add(t, matches, err, isFrom(row.Label))
+		matches, err = s.Curve(ctx, take.Curve(), Options{Limit: 10})
+		byCurve.add(t, matches, err, isFrom(row.Label))
+	}
+	t.Logf("by all of the sound: %v\nby its curve alone: %v", bySound, byCurve)
+	// The rooms are rendered by whichever sox and ffmpeg there are, so the figures are not golden.
+	if bySound.ranks.MeanReciprocal() < max(0.8, byCurve.ranks.MeanReciprocal()) {
+		t.Error("the voice is not told from the talk")
+	}
+}
+
 func TestRealTakesAreFoundBySoundAndByNotes(t *testing.T) {
 	t.Parallel()
 	const storedTakes, soughtTakes, openingNotes = 150, 40, 12

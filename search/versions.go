@@ -101,7 +101,7 @@ func (s *Searcher) versions(ctx context.Context, method VersionMethod, o Options
 
 // versionsOfScore merges a score's variants with its recordings.
 func (v *snapshot) versionsOfScore(ctx context.Context, t melody.Tune, sc scope, method VersionMethod, o Options) ([]Match, error) {
-	scores, recordings, err := v.byKind(ctx, sc)
+	recordings, err := v.recordingsIn(ctx, sc)
 	if err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func (v *snapshot) versionsOfScore(ctx context.Context, t melody.Tune, sc scope,
 		return nil, fmt.Errorf("the method %s compares recordings, and there are only scores to compare here", method)
 	}
 	var variants []Match
-	if v.size(scores) > 0 {
+	if scores := v.scoresIn(sc, recordings); v.size(scores) > 0 {
 		variants, err = v.variants(ctx, index.NewSketch(t.Melody, t.Tonic), t.ID, scores, o.Limit)
 		if err != nil {
 			return nil, err

@@ -12,6 +12,7 @@ import (
 	"github.com/folkdb/folkdb/catalogue"
 	"github.com/folkdb/folkdb/internal/bands"
 	"github.com/folkdb/folkdb/melody"
+	"github.com/folkdb/folkdb/search/internal/confidence"
 	"github.com/folkdb/folkdb/search/internal/versions"
 	"github.com/folkdb/folkdb/sound"
 )
@@ -53,23 +54,28 @@ func songOfSound(f sound.Fingerprint) subject {
 // hasChroma is false for a take that is only a pitch track.
 func (s subject) hasChroma() bool { return len(s.performances()[0].Opening()) > 0 }
 
-// byKind parts a scope into its scores and its recordings, which have their seconds.
-func (v *snapshot) byKind(ctx context.Context, sc scope) (scores scope, recordings map[int64]float64, err error) {
+// recordingsIn gives the seconds of each recording of a scope.
+func (v *snapshot) recordingsIn(ctx context.Context, sc scope) (map[int64]float64, error) {
 	all, err := v.allRecordings(ctx)
-	if err != nil || len(all) == 0 {
-		return sc, nil, err
-	}
-	recordings = map[int64]float64{}
+	recordings := map[int64]float64{}
 	for _, r := range all {
 		if sc.has(r.ID) {
 			recordings[r.ID] = r.Seconds
 		}
 	}
+	return recordings, err
+}
+
+// scoresIn leaves a scope's recordings out.
+func (v *snapshot) scoresIn(sc scope, recordings map[int64]float64) scope {
+	if len(recordings) == 0 {
+		return sc
+	}
 	ids := slices.DeleteFunc(slices.Clone(v.members(sc)), func(id int64) bool {
 		_, isRecording := recordings[id]
 		return isRecording
 	})
-	return scope{narrowed: true, ids: ids}, recordings, nil
+	return scope{narrowed: true, ids: ids}
 }
 
 func (v *snapshot) allRecordings(ctx context.Context) ([]catalogue.Recording, error) {
@@ -130,7 +136,7 @@ func (s *versionSearch) recordingsToCompare(ctx context.Context, byNotes []Match
 		return byBands, byBands, nil
 	}
 	if byNotes == nil {
-		byNotes, err = s.matchCurve(ctx, s.song.curve(), scope{narrowed: true, ids: all}, Options{Limit: wanted})
+		byNotes, err = s.matchCurve(ctx, s.song.curve(), confidence.BlurredCurve, scope{narrowed: true, ids: all}, Options{Limit: wanted})
 	}
 	for _, m := range byNotes {
 		if _, isRecording := s.recordings[m.Tune.ID]; isRecording {

@@ -66,7 +66,7 @@ func TestVersionsAreFoundAmongMoreThanAreAligned(t *testing.T) {
 
 	// A collection too large to scan is searched by its bands and its notes.
 	narrowed, err := s.run(ctx, func(v *snapshot) ([]Match, error) {
-		_, recordings, err := v.byKind(ctx, scope{})
+		recordings, err := v.recordingsIn(ctx, scope{})
 		if err != nil {
 			return nil, err
 		}

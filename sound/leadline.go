@@ -65,15 +65,25 @@ func (c Curve) Darts() bool {
 	return leaps > mostPerSecond*seconds
 }
 
-// IsOneVoice reports whether a curve of the same sound has nearly all of the melody
-// that the strengths hear.
-func (s Strengths) IsOneVoice(c Curve) bool { return s.shareOn(c) >= 0.8 }
+// runs reports whether a curve has as many notes as a reel or a jig, which players vary.
+func (c Curve) runs() bool {
+	const mostPerSecond = 4.2 // of sound; nine singers in ten have fewer
+	var seconds float64
+	for _, pitch := range c.Pitch {
+		if pitch > 0 {
+			seconds += c.Step
+		}
+	}
+	return float64(len(Transcribe(c).Notes)) > mostPerSecond*seconds
+}
+
+// Of the melody that strengths hear, a singer who is out of tune still has roughShare
+// on the curve. No band has wholeShare for long.
+const roughShare, wholeShare = 0.3, 0.85
 
 // leadingLine keeps the curve of one voice, which has its slides and its tuning. For
 // anything else it draws a line through the strengths.
 func (s Strengths) leadingLine(voice Curve) Curve {
-	// A singer who is out of tune still has roughShare. No band has wholeShare for long.
-	const roughShare, wholeShare = 0.3, 0.85
 	if share := s.shareOn(voice); share >= wholeShare || share >= roughShare && !voice.Darts() {
 		return voice
 	}

@@ -38,13 +38,38 @@ func (m *Moment) Classes() (chances [12]float32) {
 // Seconds is the length of the strengths.
 func (s Strengths) Seconds() float64 { return StrengthStep * float64(len(s)) }
 
+// chanceNear gives that of the semitones on either side of a pitch, and half that of
+// their octaves.
+func (s Strengths) chanceNear(seconds float64, pitch float32) (chance float32) {
+	if len(s) == 0 {
+		return 0
+	}
+	m := &s[min(len(s)-1, int(seconds/StrengthStep+0.5))]
+	for _, octave := range [...]struct {
+		semitones int
+		share     float32
+	}{{0, 1}, {-12, 0.5}, {12, 0.5}} {
+		below := int(pitch) + octave.semitones - LowestStrength
+		for i := max(0, below); i < min(len(m.Pitch), below+2); i++ {
+			chance += octave.share * m.Chance(i)
+		}
+	}
+	return chance
+}
+
+func strengthsOf(samples []float32, subject salience.Subject) Strengths {
+	meter := StrengthMeter{salience.NewMeter(subject)}
+	meter.Write(samples)
+	return meter.Strengths()
+}
+
 // A StrengthMeter makes Strengths piece by piece. It keeps 2 KB for each second.
 type StrengthMeter struct {
 	inner *salience.Meter
 }
 
 // NewStrengthMeter makes a meter for one take.
-func NewStrengthMeter() *StrengthMeter { return &StrengthMeter{salience.NewMeter()} }
+func NewStrengthMeter() *StrengthMeter { return &StrengthMeter{salience.NewMeter(salience.AnyMusic)} }
 
 // Write takes the next samples, at TrackerRate.
 func (m *StrengthMeter) Write(samples []float32) { m.inner.Write(samples) }

@@ -5,6 +5,9 @@ import (
 	"io"
 	"slices"
 	"sync"
+
+	"github.com/folkdb/folkdb/sound/internal/pitch"
+	"github.com/folkdb/folkdb/sound/internal/salience"
 )
 
 // A Take is music to search with: one voice or many, sound or only a curve. It works
@@ -12,12 +15,22 @@ import (
 // by its curve alone. It is safe for concurrent use.
 type Take struct {
 	curve       func() Curve
+	isClear     func() bool
+	voice       func() Curve
 	strengths   func() Strengths
 	fingerprint func() Fingerprint
 }
 
 // Curve is the pitch of the take, if it is one voice.
 func (t *Take) Curve() Curve { return t.curve() }
+
+// IsClear reports whether the curve has all that there is to hear, as it has of an air
+// that is sung or played alone in a quiet room.
+func (t *Take) IsClear() bool { return t.isClear() }
+
+// Voice is the pitch of a singer, told apart from talk and echoes. It takes several
+// times as long as Curve. A take that has no sound gives its Curve.
+func (t *Take) Voice() Curve { return t.voice() }
 
 // Strengths are empty for a take that was never sound.
 func (t *Take) Strengths() Strengths { return t.strengths() }
@@ -28,7 +41,11 @@ func (t *Take) Fingerprint() Fingerprint { return t.fingerprint() }
 // Take gives one that has these features, of which any may be empty.
 func (f Fingerprint) Take() *Take {
 	return &Take{
-		curve:       func() Curve { return f.Curve },
+		curve: func() Curve { return f.Curve },
+		isClear: func() bool {
+			return len(f.Strengths) == 0 || !f.Curve.Darts() && f.Strengths.shareOn(f.Curve) >= wholeShare
+		},
+		voice:       func() Curve { return f.Curve },
 		strengths:   func() Strengths { return f.Strengths },
 		fingerprint: func() Fingerprint { return f },
 	}
@@ -64,20 +81,22 @@ func Hear(s *Stream, seconds float64) (t *Take, more bool, err error) {
 // takeOf gives the take of samples that follow so many seconds of silence.
 func takeOf(samples []float32, silence float64) *Take {
 	t := &Take{}
-	t.curve = sync.OnceValue(func() Curve {
-		tracker := NewTracker()
-		for block := range slices.Chunk(samples, TrackerRate/4) {
-			tracker.Write(block)
-		}
-		c := tracker.Curve()
-		c.Pitch = delayed(c.Pitch, silence/c.Step)
-		return c
+	tracker := pitch.NewTracker()
+	pitches := sync.OnceValue(func() []float32 {
+		tracker.Write(samples)
+		return tracker.Finish()
 	})
-	t.strengths = sync.OnceValue(func() Strengths {
-		meter := NewStrengthMeter()
-		meter.Write(samples)
-		return delayed(meter.Strengths(), silence/StrengthStep)
+	curveOf := func(pitches []float32) Curve { return Curve{pitch.Step, delayed(pitches, silence/pitch.Step)} }
+	t.curve = sync.OnceValue(func() Curve { return curveOf(pitches()) })
+	t.isClear = sync.OnceValue(func() bool {
+		const leastClarity = 0.7 // as six singers in seven have, and no hymn, accompanied song or noisy room
+		return tracker.Clarity(pitches()) >= leastClarity && !t.curve().Darts() && !t.curve().runs()
 	})
+	t.voice = sync.OnceValue(func() Curve {
+		pitches()
+		return curveOf(tracker.Guided(strengthsOf(samples, salience.OneVoice).chanceNear))
+	})
+	t.strengths = sync.OnceValue(func() Strengths { return delayed(strengthsOf(samples, salience.AnyMusic), silence/StrengthStep) })
 	t.fingerprint = sync.OnceValue(func() Fingerprint {
 		meter := NewChromaMeter(StoredChroma)
 		meter.Write(samples)

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -70,3 +71,10 @@ var essenOnce = sync.OnceValues(func() ([]melody.Tune, error) {
 	}
 	return tunes, nil
 })
+
+// SingerTeaches reports whether a take of the sung suite, such as "01-00001.wav", is by
+// one of the half of its singers whose sound a network may learn from.
+func SingerTeaches(path string) bool {
+	singer, _, _ := strings.Cut(filepath.Base(path), "-")
+	return crc32.ChecksumIEEE([]byte("sung"+singer))%4 < 2
+}

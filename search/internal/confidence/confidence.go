@@ -26,6 +26,8 @@ type Matcher string
 const (
 	Notes         Matcher = "notes"           // with notes
 	Curve         Matcher = "curve"           // with notes
+	BlurredCurve  Matcher = "blurred curve"   // of a take that is not clear, with notes
+	Voice         Matcher = "voice"           // that is told apart from other sound, with notes
 	Strengths     Matcher = "strengths"       // with notes
 	Takes         Matcher = "takes"           // with recordings
 	NotesAndTakes Matcher = "notes and takes" // notes with recordings

@@ -1,6 +1,9 @@
 package fft
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Magnitudes cuts sound into overlapping frames, and gives the spectrum of each
 // under a Hann window, not scaled. The first frame is centred on the first sample.
@@ -20,12 +23,14 @@ func NewMagnitudes(size, hop, bins int, each func(magnitudes []float32)) *Magnit
 
 // Write takes the next samples.
 func (m *Magnitudes) Write(samples []float32) {
-	m.waiting = append(m.waiting, samples...)
-	rest := m.waiting
-	for ; len(rest) >= m.size; rest = rest[m.hop:] {
-		m.measure(rest[:m.size])
+	for part := range slices.Chunk(samples, 4*m.size) { // so that a long sound is not copied whole
+		m.waiting = append(m.waiting, part...)
+		rest := m.waiting
+		for ; len(rest) >= m.size; rest = rest[m.hop:] {
+			m.measure(rest[:m.size])
+		}
+		m.waiting = append(m.waiting[:0], rest...)
 	}
-	m.waiting = append(m.waiting[:0], rest...)
 }
 
 // Finish gives the last frames, up to the last that is centred on a sample.

@@ -75,17 +75,33 @@ func NewNetwork() *Network {
 	return n
 }
 
-// weights is Network.All as little-endian float32.
+// A Subject is what a network has been taught to hear. One that is taught both hears
+// each less well.
+type Subject int
+
+// The subjects.
+const (
+	AnyMusic Subject = iota // its melody
+	OneVoice                // that sings, in a room where people talk
+	subjects
+)
+
+// weights is Network.All of each subject, as little-endian float32.
 //
 //go:embed weights.bin
 var weights []byte
 
-var fitted = sync.OnceValue(func() *Network {
-	n := NewNetwork()
-	for i := range n.All {
-		n.All[i] = math.Float32frombits(binary.LittleEndian.Uint32(weights[4*i:]))
+var fitted = sync.OnceValue(func() (networks [subjects]*Network) {
+	rest := weights
+	for subject := range networks {
+		n := NewNetwork()
+		for i := range n.All {
+			n.All[i] = math.Float32frombits(binary.LittleEndian.Uint32(rest))
+			rest = rest[4:]
+		}
+		networks[subject] = n
 	}
-	return n
+	return networks
 })
 
 // run gives the last layer's outputs, in one of two planes that it uses in turn.

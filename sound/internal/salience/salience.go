@@ -59,9 +59,9 @@ type Meter struct {
 }
 
 // NewMeter makes a meter for one sound.
-func NewMeter() *Meter {
+func NewMeter(s Subject) *Meter {
 	const most = blockFrames + 2*marginFrames
-	return &Meter{network: fitted(), analyser: NewAnalyser(), planes: [2]*Plane{NewPlane(most), NewPlane(most)}}
+	return &Meter{network: fitted()[s], analyser: NewAnalyser(), planes: [2]*Plane{NewPlane(most), NewPlane(most)}}
 }
 
 // Write takes the next samples.

@@ -53,7 +53,7 @@ func TestTheTopOfAHarmonyIsStrongInAnyTuningAndInAnyPieces(t *testing.T) {
 	const notes = 32 // more than two blocks
 	for _, sharp := range []float64{0, 0.4, -0.3} {
 		samples := harmony(notes, sharp)
-		whole, pieces := NewMeter(), NewMeter()
+		whole, pieces := NewMeter(AnyMusic), NewMeter(AnyMusic)
 		whole.Write(samples)
 		for piece := range slices.Chunk(samples, 777) {
 			pieces.Write(piece)
@@ -74,7 +74,7 @@ func TestTheTopOfAHarmonyIsStrongInAnyTuningAndInAnyPieces(t *testing.T) {
 
 func TestSilenceHasNoMelody(t *testing.T) {
 	for _, samples := range []int{0, 100, 3 * Rate} {
-		m := NewMeter()
+		m := NewMeter(AnyMusic)
 		m.Write(make([]float32, samples))
 		for _, f := range m.Finish() {
 			if f != (Frame{}) {

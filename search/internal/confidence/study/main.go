@@ -27,9 +27,9 @@ func main() {
 // first gives the confidence of a trial's first result, and its tune.
 func first(t trials.Trial) (chance float64, id int64) {
 	for _, f := range t.Findings {
-		byNotes := f.Matcher == confidence.Curve || f.Matcher == confidence.Strengths
+		byNotes := f.Matcher != confidence.Takes && f.Matcher != confidence.NotesAndTakes
 		if len(f.List) == 0 || byNotes && chance >= confidence.Sure {
-			continue // a search does not ask the second of these once the first is sure
+			continue // a search does not ask the next of these once one is sure
 		}
 		if own := f.Chances(context.Background())[0]; own > chance {
 			chance, id = own, f.List[0].ID

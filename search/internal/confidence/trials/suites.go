@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/folkdb/folkdb/formats"
+	"github.com/folkdb/folkdb/internal/soundfile"
 	"github.com/folkdb/folkdb/internal/study"
 	"github.com/folkdb/folkdb/melody"
 	"github.com/folkdb/folkdb/search"
@@ -128,37 +129,99 @@ func readTake(ctx context.Context, path string, seconds float64) (*sound.Take, e
 		q, err := new(formats.Reader).Query(ctx, path)
 		return q.Take, err
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	stream, err := sound.Open(ctx, file)
-	if err != nil {
-		return nil, err
-	}
-	defer stream.Close()
-	take, _, err := sound.Hear(stream, seconds)
+	var take *sound.Take
+	err := soundfile.Listen(ctx, path, func(stream *sound.Stream) (err error) {
+		take, _, err = sound.Hear(stream, seconds)
+		return err
+	})
 	return take, err
 }
 
-// takes stores the sung takes, and seeks them with each other and with their tunes.
-func (h Half) takes() ([]Trial, error) {
-	const openingNotes, every = 12, 3
+// rooms tries every third sung take in a hard room with people talking.
+func (h Half) rooms() ([]Trial, error) {
+	const every = 3
 	rows, err := study.Table("sound/sung.tsv")
 	if err != nil {
 		return nil, err
+	}
+	var chosen []study.Row
+	for i, row := range rows {
+		if h.has(groupOf(row.Query)) && i%every == 0 {
+			chosen = append(chosen, row)
+		}
+	}
+	folder, err := os.MkdirTemp("", "folkdb-room")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(folder)
+	if rows, err = study.InHardRoom(folder, chosen); err != nil {
+		return nil, err
+	}
+	c, err := newCollection("sound/sung-tunes.zip", "essen")
+	if err != nil {
+		return nil, err
+	}
+	var queries []query
+	for i, row := range rows {
+		queries = append(queries, c.soundQueries("room", row, i)[0])
+	}
+	return c.runAll(queries)
+}
+
+// dances stores the clips of ensembles, and seeks each among the others.
+func (h Half) dances() ([]Trial, error) {
+	c, rows, takesOf, err := h.stored("music/ensemble.tsv")
+	if err != nil {
+		return nil, err
+	}
+	return c.runAll(c.versionQueries("takes of dances", rows, takesOf, 1))
+}
+
+// stored imports the half's takes of a suite, and gives the ids of each tune's.
+func (h Half) stored(table string) (c *collection, rows []study.Row, takesOf map[string]map[int64]bool, err error) {
+	if rows, err = study.Table(table); err != nil {
+		return nil, nil, nil, err
 	}
 	rows = slices.DeleteFunc(rows, func(row study.Row) bool { return !h.has(groupOf(row.Query)) })
 	var paths []string
 	for _, row := range rows {
 		path, err := filepath.Abs(row.Path())
 		if err != nil {
-			return nil, err
+			return nil, nil, nil, err
 		}
 		paths = append(paths, path)
 	}
-	c, err := newCollection(paths...)
+	if c, err = newCollection(paths...); err != nil {
+		return nil, nil, nil, err
+	}
+	takesOf = map[string]map[int64]bool{}
+	for _, row := range rows {
+		if takesOf[row.Label] == nil {
+			takesOf[row.Label] = map[int64]bool{}
+		}
+		maps.Copy(takesOf[row.Label], c.named(filepath.Base(row.Query)))
+	}
+	return c, rows, takesOf, nil
+}
+
+// versionQueries seeks every so many stored takes among the others.
+func (c *collection) versionQueries(suite string, rows []study.Row, takesOf map[string]map[int64]bool, every int) (queries []query) {
+	for i, row := range rows {
+		if own := c.byName[filepath.Base(row.Query)]; i%every == 0 && own != nil && len(takesOf[row.Label]) > 1 {
+			queries = append(queries, query{suite, takesOf[row.Label], func(ctx context.Context) error {
+				_, err := c.Versions(ctx, own[0], search.ByAll, search.Options{Limit: listed})
+				return err
+			}})
+		}
+	}
+	return queries
+}
+
+// takes stores the sung takes, and seeks them with each other and with their tunes.
+func (h Half) takes() ([]Trial, error) {
+	const openingNotes, every = 12, 3
+	c, rows, takesOf, err := h.stored("sound/sung.tsv")
 	if err != nil {
 		return nil, err
 	}
@@ -166,23 +229,7 @@ func (h Half) takes() ([]Trial, error) {
 	if err != nil {
 		return nil, err
 	}
-	takesOf := map[string]map[int64]bool{}
-	for _, row := range rows {
-		if takesOf[row.Label] == nil {
-			takesOf[row.Label] = map[int64]bool{}
-		}
-		maps.Copy(takesOf[row.Label], c.named(filepath.Base(row.Query)))
-	}
-	o := search.Options{Limit: listed}
-	var queries []query
-	for i, row := range rows {
-		if own := c.byName[filepath.Base(row.Query)]; i%every == 0 && own != nil && len(takesOf[row.Label]) > 1 {
-			queries = append(queries, query{"takes", takesOf[row.Label], func(ctx context.Context) error {
-				_, err := c.Versions(ctx, own[0], search.ByAll, o)
-				return err
-			}})
-		}
-	}
+	queries, o := c.versionQueries("takes", rows, takesOf, every), search.Options{Limit: listed}
 	for _, song := range slices.Sorted(maps.Keys(takesOf)) {
 		tune := scores.tunes[scores.byName[song][0]]
 		tune.ID = 0

@@ -7,7 +7,6 @@ import (
 	"hash/crc32"
 	"maps"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -52,7 +51,7 @@ func (h Half) has(group string) bool { return Half(crc32.ChecksumIEEE([]byte(gro
 // Run gives the trials of a half, in some two minutes of one core.
 func (h Half) Run() ([]Trial, error) {
 	var all []Trial
-	for _, run := range []func() ([]Trial, error){h.typed, h.sounds, h.takes} {
+	for _, run := range []func() ([]Trial, error){h.typed, h.sounds, h.rooms, h.takes, h.dances} {
 		more, err := run()
 		if err != nil {
 			return nil, err
@@ -74,7 +73,7 @@ type query struct {
 
 func (c *collection) runAll(queries []query) ([]Trial, error) {
 	all := make([]Trial, len(queries))
-	return all, cores.Each(context.Background(), runtime.GOMAXPROCS(0), len(queries), func(_, i int) error {
+	return all, cores.All(context.Background(), len(queries), func(i int) error {
 		t := &all[i]
 		*t = Trial{Suite: queries[i].suite, Wanted: queries[i].wanted, Right: maps.Clone(queries[i].wanted)}
 		return queries[i].search(confidence.Observed(context.Background(), func(f confidence.Findings) {

@@ -5,7 +5,6 @@
 //	held-out    the accuracy for singers whom the weights have not seen, also among
 //	            a million generated tunes (ten minutes)
 //	every-tune  what is lost by aligning only the scan's leads (a second or two a take)
-//	room        the accuracy in a hard room with people talking (needs sox and ffmpeg)
 package main
 
 import (
@@ -24,13 +23,13 @@ import (
 
 var every = flag.Int("every", 1, "score only every `N`th take")
 
-var studies = map[string]func([]training.Query) error{"suites": suites, "held-out": heldOut, "every-tune": everyTune, "room": room}
+var studies = map[string]func([]training.Query) error{"suites": suites, "held-out": heldOut, "every-tune": everyTune}
 
 func main() {
 	study.Main(func() error {
 		run := studies[flag.Arg(0)]
 		if run == nil || *every < 1 {
-			return errors.New("usage: study [-every N] suites|held-out|every-tune|room")
+			return errors.New("usage: study [-every N] suites|held-out|every-tune")
 		}
 		essen, err := study.Essen()
 		if err != nil {

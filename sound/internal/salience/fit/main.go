@@ -1,9 +1,11 @@
-// Fit teaches the network of package salience, in some four minutes of one core.
+// Fit teaches the networks of package salience, in some four minutes of one core.
 //
-// It renders scenes of five seconds with fluidsynth: dances by several players, hymns
+// For any music it renders scenes of five seconds with fluidsynth: dances by several players, hymns
 // in four parts, and airs with an accompaniment, all from Essen's tunes. In others a
 // real singer from the field clips is mixed with a rendered band. Each is then put in a
 // room, some with talk. No recording of an ensemble is used, so all of those can measure it.
+//
+// For one voice it mixes real singers with talk, in such rooms.
 package main
 
 import (
@@ -12,8 +14,11 @@ import (
 	"github.com/folkdb/folkdb/internal/study"
 )
 
-// Half the scenes and a third of the steps find some 3 in 100 fewer hymns.
+// Half the scenes and a third of the steps find some 3 in 100 fewer hymns. Thrice the steps find no more.
 const scenes, steps = 2400, 5000
+
+// One voice is sooner learnt.
+const voiceScenes, voiceSteps = 1600, 3000
 
 func main() {
 	study.Fit("sound/internal/salience/weights.bin", func() ([]byte, error) {
@@ -25,6 +30,7 @@ func main() {
 		if err != nil {
 			return nil, err
 		}
-		return binary.Append(nil, binary.LittleEndian, train(examples, steps).All)
+		music, voice := train(examples, steps), train(sources.amidTalk(voiceScenes), voiceSteps)
+		return binary.Append(nil, binary.LittleEndian, append(music.All, voice.All...))
 	})
 }

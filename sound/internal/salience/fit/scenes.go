@@ -54,6 +54,15 @@ func newSinger(samples []float32) *singer {
 	return &singer{samples, follow()}
 }
 
+func (s *singer) labels() []label {
+	labels := make([]label, sceneFrames)
+	for t := range labels {
+		at := min(int(float64(t)*salience.Step/s.curve.Step), len(s.curve.Pitch)-1)
+		labels[t] = label{pitch: s.curve.Pitch[at], onset: unknown}
+	}
+	return labels
+}
+
 // newScene draws one of the kinds of music, in the shares in which it is taught.
 func newScene(r *rand.Rand, tunes []melody.Tune, singers []*singer) scene {
 	b := &band{Rand: r}
@@ -97,10 +106,7 @@ func (s scene) example(samples []float32, talk [][]float32) example {
 	labels := make([]label, sceneFrames)
 	if s.singer != nil {
 		mixIn(samples, s.singer.samples, s.between(-7, 7))
-		for t := range labels {
-			at := min(int(float64(t)*salience.Step/s.singer.curve.Step), len(s.singer.curve.Pitch)-1)
-			labels[t] = label{pitch: s.singer.curve.Pitch[at], onset: unknown}
-		}
+		labels = s.singer.labels()
 	} else {
 		const lateness = 0.02 // seconds until a note is heard
 		for _, n := range s.tune {

@@ -5,7 +5,6 @@ import (
 	"log"
 	"math"
 	"math/rand/v2"
-	"runtime"
 
 	"github.com/folkdb/folkdb/internal/cores"
 	"github.com/folkdb/folkdb/sound/internal/salience"
@@ -45,7 +44,7 @@ func train(examples []example, steps int) *salience.Network {
 		for _, p := range pupils {
 			p.cut(r, examples[r.IntN(len(examples))])
 		}
-		cores.Each(context.Background(), runtime.GOMAXPROCS(0), len(pupils), func(_, i int) error {
+		cores.All(context.Background(), len(pupils), func(i int) error {
 			pupils[i].learn(n)
 			return nil
 		})

@@ -1,88 +1,52 @@
-package main
+package study
 
 import (
-	"context"
-	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
-	"strings"
-
-	"github.com/folkdb/folkdb/formats"
-	"github.com/folkdb/folkdb/internal/study"
-	"github.com/folkdb/folkdb/search/internal/curves/training"
 )
 
-var keep = flag.String("keep", "", "a `folder` that keeps the takes of the room for later runs")
-
-// room scores the sung takes as if they were made in a hard room with people talking.
-// The tracker's settings were chosen on the first half of the folds of singers.
-func room(queries []training.Query) (err error) {
-	folder := *keep
-	if folder == "" {
-		if folder, err = os.MkdirTemp("", "folkdb-room"); err != nil {
-			return err
-		}
-		defer os.RemoveAll(folder)
-	}
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return err
-	}
+// InHardRoom writes to a folder each of some takes as if it were made in a hard room
+// with people talking, and gives rows for those files. It needs sox and ffmpeg.
+func InHardRoom(folder string, takes []Row) ([]Row, error) {
 	talks, err := renderTalks(folder)
-	if err != nil {
-		return err
-	}
-	var spoilt []training.Query
-	for i, q := range queries {
-		if q.Suite != "sung" || i%*every != 0 {
-			continue
-		}
-		path := filepath.Join(folder, filepath.Base(q.Path))
-		if _, err := os.Stat(path); err != nil {
-			if err := renderRoom(path, q.Path, talks[i%len(talks)], rand.New(rand.NewPCG(uint64(i), 1))); err != nil {
-				return err
-			}
-		}
-		file, err := new(formats.Reader).Query(context.Background(), path)
-		if err != nil {
-			return err
-		}
-		q.Curve = *file.Curve
-		q.Suite = []string{"singers in view", "singers held out"}[2*q.Fold()/training.Folds]
-		spoilt = append(spoilt, q)
-	}
-	*every = 1
-	return suites(spoilt)
-}
-
-// renderTalks joins clips of real speech, which last 5 s, into files as long as a take.
-func renderTalks(folder string) (talks []string, err error) {
-	path, err := study.Path("music/field.tsv")
 	if err != nil {
 		return nil, err
 	}
-	table, err := study.Text(path)
+	rows := slices.Clone(takes)
+	for i := range rows {
+		rows[i].folder = folder
+		rows[i].Query = filepath.Base(takes[i].Query)
+		random := rand.New(rand.NewPCG(uint64(i), 1))
+		if err := renderRoom(rows[i].Path(), takes[i].Path(), talks[i%len(talks)], random); err != nil {
+			return nil, err
+		}
+	}
+	return rows, nil
+}
+
+// renderTalks joins clips of real speech, which last 5 s, into files as long as a take.
+// No network has heard them.
+func renderTalks(folder string) (talks []string, err error) {
+	rows, err := Table("music/field.tsv")
 	if err != nil {
 		return nil, err
 	}
 	var clips []string
-	for line := range strings.Lines(table) {
-		if clip, ok := strings.CutPrefix(strings.TrimSpace(line), "speech\t"); ok {
-			clips = append(clips, filepath.Join(filepath.Dir(path), clip))
+	for i, row := range rows {
+		if row.Label == "speech" && !FieldClipTeaches(i) {
+			clips = append(clips, row.Path())
 		}
 	}
 	const count, joined = 23, "[0]aresample=8000[a];[1]aresample=8000[b];[a][b]concat=v=0:a=1"
 	for i := range count {
 		talk, first := filepath.Join(folder, fmt.Sprint("talk", i, ".wav")), i*len(clips)/count
 		talks = append(talks, talk)
-		if _, err := os.Stat(talk); err == nil {
-			continue
-		}
 		if _, err := run("ffmpeg", "-i", clips[first], "-i", clips[first+1], "-filter_complex", joined, "-ac", "1", "-t", "8", talk); err != nil {
 			return nil, err
 		}
