@@ -48,7 +48,7 @@ type DB struct {
 	original *DB  // that it is a copy of
 	copiedAt publicState
 
-	revision, tunes, pages *sql.Stmt
+	revision, state, tunes, pages *sql.Stmt
 }
 
 // Open opens the database in a file, which may be read-only.
@@ -213,7 +213,7 @@ func (d *DB) ready(ctx context.Context, upgrading func(done, total int)) (err er
 	if err := d.upgrade(ctx, upgrading); err != nil {
 		return err
 	}
-	for statement, text := range map[**sql.Stmt]string{&d.revision: selectRevision, &d.tunes: selectTunes, &d.pages: selectPages} {
+	for statement, text := range map[**sql.Stmt]string{&d.revision: selectRevision, &d.state: selectPublicState, &d.tunes: selectTunes, &d.pages: selectPages} {
 		*statement, err = d.sql.PrepareContext(ctx, text)
 		if err != nil {
 			return err

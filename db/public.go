@@ -78,9 +78,10 @@ type publicState struct {
 	anyPrivate, changedInSQL bool
 }
 
+const selectPublicState = "SELECT revision, side_revision, EXISTS (" + matchingWords + "), derived_version = 0 OR EXISTS (SELECT 1 FROM before_sql) FROM state"
+
 func (d *DB) publicState(ctx context.Context) (s publicState, err error) {
-	err = d.sql.QueryRowContext(ctx, "SELECT revision, side_revision, EXISTS ("+matchingWords+"), derived_version = 0 OR EXISTS (SELECT 1 FROM before_sql) FROM state",
-		privateWord).Scan(&s.revision, &s.sideRevision, &s.anyPrivate, &s.changedInSQL)
+	err = d.state.QueryRowContext(ctx, privateWord).Scan(&s.revision, &s.sideRevision, &s.anyPrivate, &s.changedInSQL)
 	return s, explain(err)
 }
 

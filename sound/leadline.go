@@ -65,16 +65,18 @@ func (c Curve) Darts() bool {
 	return leaps > mostPerSecond*seconds
 }
 
-// runs reports whether a curve has as many notes as a reel or a jig, which players vary.
+// runs reports whether a curve is as high and has as many notes as a reel or a jig,
+// which players vary.
 func (c Curve) runs() bool {
-	const mostPerSecond = 4.2 // of sound; nine singers in ten have fewer
-	var seconds float64
+	const mostPerSecond, middleC = 4.2, 60 // nine singers in ten have fewer notes
+	var seconds, height float64
 	for _, pitch := range c.Pitch {
 		if pitch > 0 {
 			seconds += c.Step
+			height += float64(pitch - middleC)
 		}
 	}
-	return float64(len(Transcribe(c).Notes)) > mostPerSecond*seconds
+	return height > 0 && float64(len(Transcribe(c).Notes)) > mostPerSecond*seconds
 }
 
 // Of the melody that strengths hear, a singer who is out of tune still has roughShare

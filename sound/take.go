@@ -29,7 +29,8 @@ func (t *Take) Curve() Curve { return t.curve() }
 func (t *Take) IsClear() bool { return t.isClear() }
 
 // Voice is the pitch of a singer, told apart from talk and echoes. It takes several
-// times as long as Curve. A take that has no sound gives its Curve.
+// times as long as Curve. It is empty where the sound has nothing to tell apart.
+// A take that has no sound gives its Curve.
 func (t *Take) Voice() Curve { return t.voice() }
 
 // Strengths are empty for a take that was never sound.
@@ -88,12 +89,15 @@ func takeOf(samples []float32, silence float64) *Take {
 	})
 	curveOf := func(pitches []float32) Curve { return Curve{pitch.Step, delayed(pitches, silence/pitch.Step)} }
 	t.curve = sync.OnceValue(func() Curve { return curveOf(pitches()) })
-	t.isClear = sync.OnceValue(func() bool {
-		const leastClarity = 0.7 // as six singers in seven have, and no hymn, accompanied song or noisy room
-		return tracker.Clarity(pitches()) >= leastClarity && !t.curve().Darts() && !t.curve().runs()
+	isAlone := sync.OnceValue(func() bool {
+		const leastClarity = 0.6 // as over nine singers in ten have, one in five in a noisy room, and no hymn or accompanied song
+		return tracker.Clarity(pitches()) >= leastClarity && !t.curve().Darts()
 	})
+	t.isClear = sync.OnceValue(func() bool { return isAlone() && !t.curve().runs() })
 	t.voice = sync.OnceValue(func() Curve {
-		pitches()
+		if isAlone() {
+			return Curve{}
+		}
 		return curveOf(tracker.Guided(strengthsOf(samples, salience.OneVoice).chanceNear))
 	})
 	t.strengths = sync.OnceValue(func() Strengths { return delayed(strengthsOf(samples, salience.AnyMusic), silence/StrengthStep) })

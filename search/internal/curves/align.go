@@ -17,12 +17,14 @@ import (
 
 // A cell is the best way to have sung up to one cut and one place.
 type cell struct {
-	cost       float32
-	key, tempo float32 // sung less written, in semitones and in doublings
-	from       int32   // the cell before, or none at the start
-	note       int32   // of the passage, or none for a jump
-	group      int32   // that the note stands for, or none if it was added
+	cost  float32
+	from  int32 // the cell before, or none at the start
+	note  int32 // of the passage, or none for a jump
+	group int32 // that the note stands for, or none if it was added
 }
+
+// A drift is sung less written, in semitones and in doublings.
+type drift struct{ key, tempo float32 }
 
 const none = -1
 
@@ -53,6 +55,7 @@ type aligner struct {
 	groups       []group // by their first notes
 	groupsAt     []int32 // where those of each column start
 	cells        []cell
+	drifts       []drift   // of the cells that have been followed
 	limits       []float32 // for each row, the cost past which a cell is given up
 
 	clues  []noteClues // of the tune's passages so far
@@ -102,8 +105,9 @@ func (a *aligner) align(p *passage, first, end int, openingOnly bool) []pair {
 			continue
 		}
 		a.jumpFrom(cut, cheapest)
+		a.extend(cut, cheapest) // first, since it sets the tightest limits
 		for i := range row {
-			if row[i].cost <= row[cheapest].cost+beam {
+			if i != cheapest && row[i].cost <= row[cheapest].cost+beam {
 				a.extend(cut, i)
 			}
 		}
@@ -127,6 +131,7 @@ func (a *aligner) prepare(p *passage, first, end int) {
 		a.limits = append(a.limits, never)
 	}
 	a.cells = slices.Grow(a.cells[:0], len(p.cuts)*a.width)[:len(p.cuts)*a.width]
+	a.drifts = slices.Grow(a.drifts[:0], len(a.cells))[:len(a.cells)]
 	for i := range a.cells {
 		a.cells[i].cost = never
 	}
@@ -147,7 +152,7 @@ func (a *aligner) start(cut int, openingOnly bool) {
 		for j := range part.notes {
 			n := &part.notes[j]
 			if to := &a.cells[n.to*a.width+int(g.end)-a.first]; cost+n.cost < to.cost {
-				*to = cell{cost + n.cost, n.level - g.pitch, firstTempoGain * (n.length - g.length), none, part.firstNote + int32(j), int32(i)}
+				*to = cell{cost + n.cost, none, part.firstNote + int32(j), int32(i)}
 			}
 		}
 	}
@@ -171,19 +176,25 @@ func (a *aligner) jumpFrom(cut, cheapest int) {
 // It adds up the same costs as countPair, but from tables.
 func (a *aligner) extend(cut, column int) {
 	at := cut*a.width + column
-	from, part := a.cells[at], &a.passage.parts[cut]
+	from, drift, part := a.cells[at], a.follow(at), &a.passage.parts[cut]
 	if to, cost := &a.cells[at+a.width], from.cost+part.addedCost; cost < to.cost {
-		*to = cell{cost, from.key, from.tempo, int32(at), part.firstNote, none}
+		*to = cell{cost, int32(at), part.firstNote, none}
 	}
-	firstGroup := a.groupsAt[column]
+	firstGroup, perHeardRepeat := a.groupsAt[column], float32(a.weights[heardRepeat])
 	groups := a.groups[firstGroup:a.groupsAt[column+1]]
 	for j := range part.notes {
 		n := &part.notes[j]
 		row, limit := a.cells[n.to*a.width:], a.limits[n.to]
-		level, length := n.level-from.key, n.length-from.tempo
+		if from.cost+n.cost > limit { // the rest of the cost is seldom much below 0
+			continue
+		}
+		level, length := n.level-drift.key, n.length-drift.tempo
 		for i := range groups {
 			g := &groups[i]
 			cost := from.cost + n.cost + g.cost + part.boundaryCosts[g.boundary%boundaryKinds]
+			if cost > limit {
+				continue
+			}
 			cost += n.trust * g.pitches.at((level-g.expected)*g.pitchSteps)
 			if cost > limit {
 				continue
@@ -194,21 +205,39 @@ func (a *aligner) extend(cut, column int) {
 			}
 			cost += lengths.at((length - g.length) * lengthSteps)
 			if g.repeats > 0 {
-				cost += float32(a.weights[heardRepeat]) * min(g.repeats, float32(n.gaps))
+				cost += perHeardRepeat * min(g.repeats, float32(n.gaps))
 			}
 			to := &row[int(g.end)-a.first]
 			if cost >= to.cost || cost >= limit {
 				continue
 			}
-			key := from.key + n.keyGain*clip(level-g.pitch, mostKeyError)
-			tempo := from.tempo + clip(length-g.length, mostTempoError)
-			*to = cell{cost, key, tempo, int32(at), part.firstNote + int32(j), firstGroup + int32(i)}
+			*to = cell{cost, int32(at), part.firstNote + int32(j), firstGroup + int32(i)}
 			if cost+beam < limit {
 				limit = cost + beam
 			}
 		}
 		a.limits[n.to] = limit
 	}
+}
+
+// follow works out the drift of a cell from that of the one before. Few cells need one.
+func (a *aligner) follow(at int) drift {
+	var d drift
+	c := &a.cells[at]
+	if c.from != none {
+		d = a.drifts[c.from]
+	}
+	if c.note != none && c.group != none {
+		n, g := &a.passage.notes[c.note], &a.groups[c.group]
+		if c.from == none {
+			d = drift{n.level - g.pitch, firstTempoGain * (n.length - g.length)}
+		} else {
+			d.key += n.keyGain * clip(n.level-d.key-g.pitch, mostKeyError)
+			d.tempo += clip(n.length-d.tempo-g.length, mostTempoError)
+		}
+	}
+	a.drifts[at] = d
+	return d
 }
 
 // clip is min and max without their care for NaN, which is slow.
@@ -238,7 +267,7 @@ func (a *aligner) trace(at int) []pair {
 			p.group = &a.groups[c.group]
 		}
 		if !p.isFirst {
-			p.key, p.tempo = a.cells[c.from].key, a.cells[c.from].tempo
+			p.key, p.tempo = a.drifts[c.from].key, a.drifts[c.from].tempo
 		}
 		pairs = append(pairs, p)
 	}

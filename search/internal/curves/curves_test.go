@@ -143,6 +143,13 @@ func TestTheKernelEqualsItsTwin(t *testing.T) {
 		if !slices.Equal(ends, twinEnds) || !slices.Equal(states, twinStates) {
 			t.Fatal("they differ")
 		}
+		if part := rapid.IntRange(0, count).Draw(t, "part"); part > 0 {
+			sheets := []sheet{{columns, make([]vector, part)}, {columns, make([]vector, count)}}
+			warpAll(p, nil, sheets)
+			if !slices.Equal(sheets[0].ends, twinEnds[:part]) || !slices.Equal(sheets[1].ends, twinEnds) {
+				t.Fatal("two at once differ")
+			}
+		}
 	})
 }
 

@@ -2,6 +2,7 @@ package curves
 
 import (
 	"math"
+	"slices"
 
 	"github.com/folkdb/folkdb/internal/curveindex"
 )
@@ -72,6 +73,32 @@ type program struct {
 	// doubling by which it is longer than shortStep.
 	skipCost, skipPerLength, shortStep broadcast
 }
+
+// A sheet is the columns of a page, with room for the cost of the best match that ends in each.
+type sheet struct {
+	columns []byte
+	ends    []vector
+}
+
+// warpInTurn warps each sheet from fresh states, and gives their memory back.
+func warpInTurn(p *program, states []state, sheets []sheet) []state {
+	for _, s := range sheets {
+		states = newStates(states, p)
+		warp(p, states, s.columns, s.ends)
+	}
+	return states
+}
+
+// newStates gives the states before any step, in the memory of old ones.
+func newStates(old []state, p *program) []state {
+	states := old[:0]
+	for range len(p.targets) + 1 {
+		states = append(states, state{cost: unreached})
+	}
+	return states
+}
+
+var unreached = vector(slices.Repeat([]int16{unreachable}, lanes))
 
 // warpPortable sets ends, for each column, to the cost of the best match that
 // ends there. It needs a state for each target and one more.

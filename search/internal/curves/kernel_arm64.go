@@ -16,3 +16,7 @@ func warp(p *program, states []state, columns []byte, ends []vector) {
 
 //go:noescape
 func warpNEON(p *program, states []state, columns []byte, ends []vector)
+
+func warpAll(p *program, states []state, sheets []sheet) []state {
+	return warpInTurn(p, states, sheets)
+}

@@ -26,6 +26,9 @@ type Lead struct {
 // pagesPerCore is the least work, about a millisecond, that repays starting a goroutine.
 const pagesPerCore = 4
 
+// pagesAtOnce fill the widest kernel.
+const pagesAtOnce = 2
+
 // Scan gives the n likeliest of the tunes in some pages that are wanted, the
 // likeliest first. It costs O(take × collection), and uses every core.
 func (t *Take) Scan(ctx context.Context, pages []curveindex.Page, wanted func(id int64) bool, n int) []Lead {
@@ -33,8 +36,12 @@ func (t *Take) Scan(ctx context.Context, pages []curveindex.Page, wanted func(id
 	for i := range scanners {
 		scanners[i] = scanner{take: t, wanted: wanted, n: n, worst: math.MaxInt32}
 	}
-	cores.Each(ctx, len(scanners), len(pages), func(worker, page int) error {
-		scanners[worker].scan(pages[page])
+	pages = slices.DeleteFunc(slices.Clone(pages), func(page curveindex.Page) bool {
+		return !slices.ContainsFunc(page.Tunes, func(t curveindex.Place) bool { return wanted(t.ID) })
+	})
+	batches := slices.Collect(slices.Chunk(pages, pagesAtOnce))
+	cores.Each(ctx, len(scanners), len(batches), func(worker, i int) error {
+		scanners[worker].scan(batches[i])
 		return nil
 	})
 	var leads []Lead
@@ -45,7 +52,12 @@ func (t *Take) Scan(ctx context.Context, pages []curveindex.Page, wanted func(id
 }
 
 func likeliest(leads []Lead, n int) []Lead {
-	slices.SortFunc(leads, func(a, b Lead) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.ID, b.ID)) })
+	slices.SortFunc(leads, func(a, b Lead) int {
+		if a.cost != b.cost {
+			return int(a.cost - b.cost)
+		}
+		return cmp.Compare(a.ID, b.ID)
+	})
 	return leads[:min(n, len(leads))]
 }
 
@@ -58,53 +70,43 @@ type scanner struct {
 	worst  int32 // a lead that costs more is not among the best n
 
 	states []state
-	ends   []vector
-	inPage []Lead
+	sheets [pagesAtOnce]sheet
+	inPage [pagesAtOnce][]Lead
 }
 
-func (s *scanner) scan(page curveindex.Page) {
-	if !slices.ContainsFunc(page.Tunes, func(t curveindex.Place) bool { return s.wanted(t.ID) }) {
+func (s *scanner) scan(pages []curveindex.Page) {
+	for k, page := range pages {
+		count := len(page.Columns) / curveindex.ColumnSize
+		s.sheets[k] = sheet{page.Columns, slices.Grow(s.sheets[k].ends[:0], count)[:count]}
+		s.inPage[k] = append(s.inPage[k][:0], make([]Lead, len(page.Tunes))...)
+	}
+	for i, passage := range s.take.rough {
+		s.states = warpAll(&passage.program, s.states, s.sheets[:len(pages)])
+		for k, page := range pages {
+			for j, tune := range page.Tunes {
+				cost, step := cheapest(s.sheets[k].ends[tune.First:][:tune.Steps], tune.Lane)
+				s.inPage[k][j].cost += cost
+				s.inPage[k][j].ends[i] = step
+			}
+		}
+	}
+	for k, page := range pages {
+		for j, lead := range s.inPage[k] {
+			lead.ID = page.Tunes[j].ID
+			s.offer(lead)
+		}
+	}
+}
+
+func (s *scanner) offer(lead Lead) {
+	if lead.cost > s.worst || !s.wanted(lead.ID) {
 		return
 	}
-	s.inPage = append(s.inPage[:0], make([]Lead, len(page.Tunes))...)
-	for i, passage := range s.take.rough {
-		s.warp(&passage.program, page.Columns)
-		for j, tune := range page.Tunes {
-			cost, step := cheapest(s.ends[tune.First:][:tune.Steps], tune.Lane)
-			s.inPage[j].cost += cost
-			s.inPage[j].ends[i] = step
-		}
-	}
-	for j, lead := range s.inPage {
-		lead.ID = page.Tunes[j].ID
-		if lead.cost <= s.worst && s.wanted(lead.ID) {
-			s.leads = append(s.leads, lead)
-		}
-	}
+	s.leads = append(s.leads, lead)
 	if len(s.leads) > 2*s.n {
 		s.leads = likeliest(s.leads, s.n)
 		s.worst = s.leads[s.n-1].cost
 	}
-}
-
-func (s *scanner) warp(p *program, columns []byte) {
-	s.states = newStates(s.states, p)
-	count := len(columns) / curveindex.ColumnSize
-	s.ends = slices.Grow(s.ends[:0], count)[:count]
-	warp(p, s.states, columns, s.ends)
-}
-
-// newStates gives the states before any step, in the memory of old ones.
-func newStates(old []state, p *program) []state {
-	var unreached state
-	for lane := range lanes {
-		unreached.cost[lane] = unreachable
-	}
-	states := old[:0]
-	for range len(p.targets) + 1 {
-		states = append(states, unreached)
-	}
-	return states
 }
 
 // cheapest finds the least cost in one lane, and the first step that has it.

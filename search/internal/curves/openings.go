@@ -34,7 +34,7 @@ func (s *searcher) tryOpenings(ctx context.Context) ([]Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	const roundLeads = 100 // a tune that settles the search is among the first few
+	const roundLeads = 20 // a tune that settles the search is among the first few
 	n := s.leadCount(roundLeads)
 	leads := s.Scan(ctx, unfiled, s.Wanted, n)
 	cells, scanned := s.likeliestCells(), 0

@@ -13,7 +13,7 @@ import (
 const (
 	// usualLeads is how many tunes the scan passes on, of which a clear take needs only
 	// the first few.
-	usualLeads = 300
+	usualLeads = 100
 	// mostLeads bounds a search that has no limit to some seconds.
 	mostLeads = 20_000
 )
@@ -22,7 +22,7 @@ const (
 // more than hopeless nats behind the best. A clear take needs some twenty.
 const usualPatience, hopeless = 14, 8
 
-// depth multiplies the leads and the patience, since in a larger collection the scan
+// depth multiplies the patience, and its square the leads, since in a larger collection the scan
 // ranks a take's tune lower. It is 1 up to Essen's size, and 3.6 for a million tunes.
 func (c Collection) depth() float64 { return math.Pow(max(1, float64(c.Size)/6000), 0.25) }
 
@@ -70,7 +70,7 @@ func (s *searcher) leadCount(usual int) int {
 	if s.limit == 0 {
 		return mostLeads
 	}
-	return max(int(float64(usual)*s.depth()), 2*min(s.limit, s.Size))
+	return max(int(float64(usual)*s.depth()*s.depth()), 2*min(s.limit, s.Size))
 }
 
 // rank aligns leads for as long as there is hope, and gives all fits so far, sorted by cost.

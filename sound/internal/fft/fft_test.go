@@ -38,22 +38,39 @@ func TestAgreesWithGonum(t *testing.T) {
 	}
 }
 
-func TestKernelEqualsItsTwin(t *testing.T) {
-	whole := func(size int, seed uint64) []float32 { // these multiply and add exactly
-		numbers := noise(size, seed)
+func TestKernelsEqualTheirTwins(t *testing.T) {
+	const size = 128
+	whole := func(n int, seed uint64) []float32 { // these multiply and add exactly
+		numbers := noise(n, seed)
 		for i, x := range numbers {
 			numbers[i] = float32(int(30 * x))
 		}
 		return numbers
 	}
-	for run := lanes; run <= 64; run *= 2 {
-		got, twin, turns := list{whole(128, 1), whole(128, 2)}, list{whole(128, 1), whole(128, 2)}, list{whole(run, 3), whole(run, 4)}
-		join(got, turns)
-		joinPortable(twin, turns)
-		if !slices.Equal(got.re, twin.re) || !slices.Equal(got.im, twin.im) {
-			t.Errorf("runs of %d: %v, want %v", run, got, twin)
+	check := func(name string, kernel, twin func(re, im []float32)) {
+		got, want := list{whole(size+1, 1), whole(size+1, 2)}, list{whole(size+1, 1), whole(size+1, 2)}
+		kernel(got.re, got.im)
+		twin(want.re, want.im)
+		if !slices.Equal(got.re, want.re) || !slices.Equal(got.im, want.im) {
+			t.Errorf("%s gives %v, want %v", name, got, want)
 		}
 	}
+	a, b, c, d := whole(2*size, 3), whole(2*size, 4), whole(size, 5), whole(size, 6)
+	check("deal",
+		func(re, im []float32) { deal(re[:size], im[:size], a, b) },
+		func(re, im []float32) { dealPortable(re[:size], im[:size], a, b) })
+	for run := lanes; run < size; run *= 2 {
+		check("join",
+			func(re, im []float32) { join(re[:size], im[:size], c[:run], d[:run]) },
+			func(re, im []float32) { joinPortable(re[:size], im[:size], c[:run], d[:run]) })
+	}
+	places := New(Hann(2 * size)).places
+	check("gather",
+		func(re, _ []float32) { gather(re, c, places) },
+		func(re, _ []float32) { gatherPortable(re, c, places) })
+	check("part",
+		func(re, im []float32) { part(re, im, a[:size], b[:size], c, d) },
+		func(re, im []float32) { partPortable(re, im, a[:size], b[:size], c, d) })
 }
 
 func BenchmarkFrameOf1024(b *testing.B) {

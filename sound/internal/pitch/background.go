@@ -1,6 +1,7 @@
 package pitch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/folkdb/folkdb/sound/internal/vector"
@@ -24,8 +25,8 @@ const (
 
 // background gives the level that each frequency keeps for most of the time: a
 // drone, a hum or noise.
-func background(block []spectrum) (steady spectrum) {
-	heard := loudFrames(block)
+func background(block []spectrum, energies []float32) (steady spectrum) {
+	heard := loudFrames(energies)
 	if len(heard) < leastSampled {
 		return steady
 	}
@@ -39,7 +40,7 @@ func background(block []spectrum) (steady spectrum) {
 	// If next to nothing else sounds, the steady tone is the melody.
 	typical := make([]float32, len(heard))
 	for i, frame := range heard {
-		typical[i] = energy(&block[frame])
+		typical[i] = energies[frame]
 	}
 	if energy(&steady) > mostBackground*quantile(typical, 0.5) {
 		return spectrum{}
@@ -50,12 +51,16 @@ func background(block []spectrum) (steady spectrum) {
 // mostBackground is the share of the energy past which it is no background.
 const mostBackground = 0.8
 
-// loudFrames gives the indexes of the frames that are not next to silent.
-func loudFrames(block []spectrum) []int {
+func energiesOf(block []spectrum) []float32 {
 	energies := make([]float32, len(block))
 	for i := range block {
 		energies[i] = energy(&block[i])
 	}
+	return energies
+}
+
+// loudFrames gives the indexes of the frames that are not next to silent.
+func loudFrames(energies []float32) []int {
 	least := loudShare * quantile(energies, 0.9)
 	var loud []int
 	for i, e := range energies {
@@ -79,28 +84,28 @@ func quantile(values []float32, share float64) float32 {
 // nthLowest gives what values[n] would be if they were sorted, by Hoare's
 // selection, which is several times quicker. It reorders them.
 func nthLowest(values []float32, n int) float32 {
-	for low, high := 0, len(values)-1; low < high; {
+	for len(values) > 1 {
 		pivot := values[n]
-		i, j := low, high
-		for i <= j {
-			for values[i] < pivot {
-				i++
-			}
-			for values[j] > pivot {
-				j--
-			}
-			if i <= j {
-				values[i], values[j] = values[j], values[i]
-				i++
-				j--
-			}
+		below := moveToFront(values, pivot)
+		if n < below {
+			values = values[:below]
+			continue
 		}
-		if j < n {
-			low = i
+		equal := moveToFront(values[below:], math.Nextafter32(pivot, math.MaxFloat32))
+		if n < below+equal || equal == 0 { // which it is only for what is no number
+			return pivot
 		}
-		if n < i {
-			high = j
-		}
+		values, n = values[below+equal:], n-below-equal
 	}
 	return values[n]
+}
+
+// moveToFront does so with the values below a limit, and counts them. It has no branch,
+// which would be guessed wrong half the time.
+func moveToFront(values []float32, limit float32) (count int) {
+	for i, value := range values {
+		values[i], values[count] = values[count], value
+		count += oneIf(value < limit)
+	}
+	return count
 }

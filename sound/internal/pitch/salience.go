@@ -15,6 +15,8 @@ const (
 	highestPitch = 100
 	perSemitone  = 4
 	trials       = (highestPitch-lowestPitch)*perSemitone + 1
+	// places rounds the trials up to what the vector kernel takes quickest.
+	places = (trials + 15) / 16 * 16
 )
 
 // A frame is what the path needs to know of one moment.
@@ -42,7 +44,7 @@ type peak struct {
 type voter struct {
 	peaks    []peak
 	heights  []float32
-	salience [trials]float32
+	salience [places]float32
 }
 
 const (
@@ -82,7 +84,7 @@ func kernel() (votes []float32) {
 // side, with zeros where it has none. There is a row for each step within a trial.
 var ballots = sync.OnceValue(func() (rows [kernelSteps][]float32) {
 	for row := range rows {
-		rows[row] = make([]float32, highestPlace/kernelSteps+trials)
+		rows[row] = make([]float32, highestPlace/kernelSteps+places)
 	}
 	for at, vote := range kernel() {
 		rows[at%kernelSteps][highestPlace/kernelSteps-at/kernelSteps] = vote
@@ -94,27 +96,31 @@ var ballots = sync.OnceValue(func() (rows [kernelSteps][]float32) {
 const highestPlace = kernelBelow + (112-lowestPitch)*perSemitone*kernelSteps
 
 // ballot gives what a peak of weight 1 gives each trial.
-func (p peak) ballot() *[trials]float32 {
+func (p peak) ballot(ballots *[kernelSteps][]float32) []float32 {
 	place := int((p.pitch-lowestPitch)*perSemitone*kernelSteps + kernelBelow + 0.5)
 	place = max(0, min(place, highestPlace)) // sound so loud that it overflows has no place
-	return (*[trials]float32)(ballots()[place%kernelSteps][highestPlace/kernelSteps-place/kernelSteps:])
+	return ballots[place%kernelSteps][highestPlace/kernelSteps-place/kernelSteps:]
 }
 
 func (v *voter) count() {
 	clear(v.salience[:])
+	all := ballots()
 	for _, p := range v.peaks {
-		vector.AddScaled(v.salience[:], p.ballot()[:], p.weight)
+		vector.AddScaled(v.salience[:], p.ballot(&all), p.weight)
 	}
 }
 
-// vote finds the likeliest pitches of a frame.
-func (v *voter) vote(s, steady *spectrum) frame {
+// vote finds the likeliest pitches of a frame, unless it has less than some energy.
+func (v *voter) vote(s, steady *spectrum, leastEnergy float32) frame {
 	var f frame
 	above := *s
 	vector.AddScaled(above[:], steady[:], -overSubtraction)
 	strongest := rectify(&above)
-	total := noiseWeight*noiseLevel(s) + vector.Dot(above[:], ones)/peakWidth
 	f.energy = energy(&above)
+	if f.energy < leastEnergy {
+		return f
+	}
+	total := noiseWeight*noiseLevel(s) + vector.Dot(above[:], ones)/peakWidth
 	v.findPeaks(s, &above, faintestPeak*strongest)
 	v.count()
 	for trial := 1; trial < trials-1; trial++ {
@@ -123,9 +129,14 @@ func (v *voter) vote(s, steady *spectrum) frame {
 			f.offer(candidate{lowestPitch + float32(trial)/perSemitone, here})
 		}
 	}
+	const rivalShare = 0.4 // of the best one's strength; a weaker one is too seldom followed to be worth refining
+	best := f.candidates[0].strength
 	for i, c := range f.candidates {
+		if c.strength > rivalShare*best {
+			c.pitch = v.refine(c.pitch)
+		}
 		if c.strength > 0 {
-			f.candidates[i] = candidate{v.refine(c.pitch), c.strength / root(total)}
+			f.candidates[i] = candidate{c.pitch, c.strength / root(total)}
 		}
 	}
 	return f
@@ -178,21 +189,21 @@ func noiseLevel(s *spectrum) float32 {
 // findPeaks lists the highest partials of a spectrum that stand more than some least
 // height above the background.
 func (v *voter) findPeaks(s, above *spectrum, least float32) {
-	var places [bins]uint16
+	var peakBins [bins]uint16
 	count := 0
 	for bin := lowestBin + 1; bin < bins-1; bin++ {
-		places[count] = uint16(bin) // in noise, a branch here would be guessed wrong half the time
+		peakBins[count] = uint16(bin) // in noise, a branch here would be guessed wrong half the time
 		count += oneIf(above[bin] > least) & oneIf(s[bin] > s[bin-1]) & oneIf(s[bin] >= s[bin+1])
 	}
 	if count > mostPeaks {
 		v.heights = v.heights[:0]
-		for _, bin := range places[:count] {
+		for _, bin := range peakBins[:count] {
 			v.heights = append(v.heights, above[bin])
 		}
 		least = nthLowest(v.heights, count-mostPeaks)
 	}
 	v.peaks = v.peaks[:0]
-	for _, bin := range places[:count] {
+	for _, bin := range peakBins[:count] {
 		if above[bin] >= least {
 			offset := fft.PeakOffset(s[bin-1], s[bin], s[bin+1])
 			v.peaks = append(v.peaks, peak{pitchOf(bin, offset), root(above[bin])})

@@ -7,6 +7,9 @@
 package pitch
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/folkdb/folkdb/sound/internal/fft"
 )
 
@@ -27,6 +30,11 @@ const (
 // A spectrum holds the magnitudes of one frame.
 type spectrum [bins]float32
 
+// A fullBlock takes a megabyte, which is slow to come by, so trackers pass theirs on.
+type fullBlock [blockFrames * 3 / 2]spectrum
+
+var spareBlocks = sync.Pool{New: func() any { return new(fullBlock) }}
+
 // A Tracker takes sound piece by piece.
 type Tracker struct {
 	spectra *fft.Magnitudes
@@ -37,7 +45,7 @@ type Tracker struct {
 
 // NewTracker makes a tracker whose first frame is centred on the first sample.
 func NewTracker() *Tracker {
-	t := &Tracker{block: make([]spectrum, 0, blockFrames*3/2)}
+	t := new(Tracker)
 	t.spectra = fft.NewMagnitudes(frameSize, hop, bins, t.add)
 	return t
 }
@@ -49,17 +57,24 @@ func (t *Tracker) Write(samples []float32) { t.spectra.Write(samples) }
 func (t *Tracker) Finish() []float32 {
 	t.spectra.Finish()
 	t.judge(len(t.block))
+	if t.block != nil {
+		spareBlocks.Put((*fullBlock)(t.block[:cap(t.block)]))
+		t.block = nil
+	}
 	pitches := follow(t.frames)
 	silenceDips(pitches, t.frames)
 	return pitches
 }
 
 func (t *Tracker) add(magnitudes []float32) {
-	s := spectrum(magnitudes)
-	clear(s[:lowestBin])
-	t.block = append(t.block, s)
+	if t.block == nil {
+		t.block = spareBlocks.Get().(*fullBlock)[:0]
+	}
+	clear(magnitudes[:lowestBin])
+	t.block = t.block[:len(t.block)+1]
+	copy(t.block[len(t.block)-1][:], magnitudes)
 	// A block is judged once half of another follows it, so the last is never short.
-	if len(t.block) == blockFrames*3/2 {
+	if len(t.block) == cap(t.block) {
 		t.judge(blockFrames)
 	}
 }
@@ -69,9 +84,14 @@ const lowestBin = 3
 
 // judge turns the first n spectra of the block into frames.
 func (t *Tracker) judge(n int) {
-	steady := background(t.block)
+	// A frame that is 32 dB below the loud ones has no pitch that could beat silence; see quietWorth.
+	const inaudible = 6e-4
+	energies := energiesOf(t.block)
+	steady := background(t.block, energies)
+	loud := max(0, quantile(energies, 0.9)-overSubtraction*overSubtraction*energy(&steady))
+	t.frames = slices.Grow(t.frames, n)
 	for i := range n {
-		t.frames = append(t.frames, t.voter.vote(&t.block[i], &steady))
+		t.frames = append(t.frames, t.voter.vote(&t.block[i], &steady, inaudible*loud))
 	}
 	t.block = append(t.block[:0], t.block[n:]...)
 }

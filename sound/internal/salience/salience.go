@@ -10,6 +10,7 @@ package salience
 import (
 	"math"
 	"slices"
+	"sync"
 )
 
 const (
@@ -52,7 +53,6 @@ const (
 type Meter struct {
 	network  *Network
 	analyser *Analyser
-	planes   [2]*Plane
 	waiting  []float32
 	margin   int // frames at the start of waiting that have been measured
 	frames   []Frame
@@ -60,9 +60,14 @@ type Meter struct {
 
 // NewMeter makes a meter for one sound.
 func NewMeter(s Subject) *Meter {
-	const most = blockFrames + 2*marginFrames
-	return &Meter{network: fitted()[s], analyser: NewAnalyser(), planes: [2]*Plane{NewPlane(most), NewPlane(most)}}
+	return &Meter{network: fitted()[s], analyser: NewAnalyser()}
 }
+
+// sparePlanes has pairs of them. Fresh ones would cost a tenth of a take's time.
+var sparePlanes = sync.Pool{New: func() any {
+	const most = blockFrames + 2*marginFrames
+	return &[2]*Plane{NewPlane(most), NewPlane(most)}
+}}
 
 // Write takes the next samples.
 func (m *Meter) Write(samples []float32) {
@@ -88,7 +93,9 @@ func (m *Meter) Finish() []Frame {
 
 // measure adds the frames of some samples from the margin up to end.
 func (m *Meter) measure(samples []float32, end int) {
-	outputs := m.network.run(m.analyser.Analyse(samples), m.planes)
+	planes := sparePlanes.Get().(*[2]*Plane)
+	defer sparePlanes.Put(planes)
+	outputs := m.network.run(m.analyser.Analyse(samples), *planes)
 	for t := m.margin; t < end; t++ {
 		var f Frame
 		if !isSilent(samples[t*Hop:][:Hop]) {
