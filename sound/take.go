@@ -90,7 +90,7 @@ func takeOf(samples []float32, silence float64) *Take {
 	curveOf := func(pitches []float32) Curve { return Curve{pitch.Step, delayed(pitches, silence/pitch.Step)} }
 	t.curve = sync.OnceValue(func() Curve { return curveOf(pitches()) })
 	isAlone := sync.OnceValue(func() bool {
-		const leastClarity = 0.6 // as over nine singers in ten have, one in five in a noisy room, and no hymn or accompanied song
+		const leastClarity = 0.72 // as 24 singers in 25 have, one in ten in a noisy room, and no hymn or accompanied song
 		return tracker.Clarity(pitches()) >= leastClarity && !t.curve().Darts()
 	})
 	t.isClear = sync.OnceValue(func() bool { return isAlone() && !t.curve().runs() })

@@ -253,7 +253,7 @@ func clip(x, most float32) float32 {
 
 // trace lists the pairs that lead to a cell.
 func (a *aligner) trace(at int) []pair {
-	var pairs []pair
+	pairs := make([]pair, 0, len(a.passage.parts))
 	for ; at != none; at = int(a.cells[at].from) {
 		c := &a.cells[at]
 		if c.note == none {

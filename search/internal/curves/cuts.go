@@ -76,7 +76,7 @@ func (c cutting) cut(frames []frame) []int {
 
 // spans lists the stretches between cuts that could be a note, by their ends.
 func (c cutting) spans(frames []frame, cuts []int) []span {
-	var spans []span
+	spans := make([]span, 0, 3*len(cuts))
 	var sorted, spare []sample
 	byPitch := make([]sample, 0, cuts[len(cuts)-1]-cuts[0]) // within each part
 	partStray := make([]float64, len(cuts))

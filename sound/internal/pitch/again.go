@@ -2,24 +2,24 @@ package pitch
 
 import "slices"
 
-// Clarity is the strength of a finished tracker's pitches, weighted by the energy of
-// their frames. It is near 1 for one clean tone, and falls with every other sound.
+// Clarity is the strength of a finished tracker's pitches, weighted by the loudness of
+// their frames. It is near 1 for one clean tone, and falls with every other sound at
+// the same time. A knock or a breath between notes does not lower it.
 func (t *Tracker) Clarity(pitches []float32) float64 {
-	var clear, total float64
+	const leastPitched = 0.3 // of all the sound; with less, the pitches are not what there is to hear
+	var strength, pitched, total float64
 	for i, f := range t.frames {
-		weight := float64(root(f.energy))
-		total += weight
-		for _, c := range f.candidates {
-			if c.pitch == pitches[i] {
-				clear += weight * float64(c.strength)
-				break
-			}
+		loudness := float64(root(f.energy))
+		total += loudness
+		if at := slices.IndexFunc(f.candidates[:], func(c candidate) bool { return c.pitch == pitches[i] }); at >= 0 && pitches[i] > 0 {
+			strength += loudness * float64(f.candidates[at].strength)
+			pitched += loudness
 		}
 	}
 	if total == 0 {
 		return 1
 	}
-	return clear / total
+	return strength / max(pitched, leastPitched*total)
 }
 
 // Guided follows the pitch of a finished tracker again, with a second opinion on the

@@ -24,6 +24,8 @@ const (
 	maxPhases = 1024
 	// simpleRatio takes in 8, 32, 48 and 96 kHz to 16.
 	simpleRatio = 6
+	// A weight that is no more than faintest lies on a zero of the sinc, as many then do.
+	faintest = 1e-9
 )
 
 // A Converter resamples one stream, a block at a time.
@@ -106,7 +108,7 @@ func (c *Converter) addRounds(rounds int) (passed int) {
 		return 0
 	}
 	for first := range c.from {
-		strand := c.strands[first][:0]
+		strand := slices.Grow(c.strands[first][:0], len(c.held)/c.from+1)
 		for i := first; i < len(c.held); i += c.from {
 			strand = append(strand, c.held[i])
 		}
@@ -119,7 +121,9 @@ func (c *Converter) addRounds(rounds int) (passed int) {
 		clear(c.sums)
 		for i, weight := range c.weightsAt(moment % c.to) {
 			at := moment/c.to + i
-			vector.AddScaled(c.sums, c.strands[at%c.from][at/c.from:], weight)
+			if weight > faintest || weight < -faintest {
+				vector.AddScaled(c.sums, c.strands[at%c.from][at/c.from:], weight)
+			}
 		}
 		for round, sum := range c.sums {
 			c.out[round*c.to+place] = sum
