@@ -99,6 +99,16 @@ func (c *clip) alignWidely(s score, m manner) fit {
 	return c.alignBetween(s, m, slowest)
 }
 
+// alignToPulse tries one tempo: that at which another tune fits well, if it is near the
+// manner's. Every tune that fits a dance has its quavers on the same pulse.
+func (c *clip) alignToPulse(s score, m manner, pulse float64) fit {
+	const near = 1.3
+	if m.tempo < pulse*near && pulse < m.tempo*near {
+		m.tempo = pulse
+	}
+	return c.fitOf(s, m)
+}
+
 // polish tries the tempi that lie between a fit's and the next that were tried.
 func (c *clip) polish(s score, f fit) fit {
 	best := f

@@ -46,7 +46,8 @@ type sweep struct {
 	clip   *clip
 	scales []int
 	varied bool // other settings of the tunes are sought too
-	leads  int
+	// So many leads are aligned with care, and so many further ones only quickly.
+	leads, further int
 }
 
 // scan warps every wanted outline, on all cores, and gives the best leads.
@@ -55,7 +56,7 @@ func (c Collection) scan(ctx context.Context, sw sweep) ([]lead, error) {
 	if sw.varied {
 		fidelity = variedDownbeat // which lies between the other two
 	}
-	s, scales, n := newScanner(sw.clip, fidelity), sw.scales, sw.leads
+	s, scales, n := newScanner(sw.clip, fidelity), sw.scales, sw.leads+sw.further
 	keys := make([]*key, len(scales))
 	for i, scale := range scales {
 		keys[i] = s.key(scale)

@@ -13,6 +13,9 @@ const (
 	// usualLeads are aligned finely among 10,000 tunes, and more as the cube root of that.
 	// The first wideLeads are tried at more tempi.
 	usualLeads, wideLeads = 100, 24
+	// The scan knows no downbeats, and may rank another setting of a tune low. So
+	// furtherLeads are tried as varied, at one tempo each.
+	furtherLeads = 800
 	// A part of a tune is often a fifth away from the whole, so the first sweep tries
 	// firstScales. The second goes on to allScales.
 	firstScales, allScales = 3, 6
@@ -44,12 +47,16 @@ func (t *Take) align(ctx context.Context, c Collection, limit int) ([]Found, err
 		leads = max(int(usualLeads*growth), firstScales*min(limit, c.Size))
 	}
 	found, scales := findings{}, t.clips[0].likelyScales()
-	if err := t.sweep(ctx, c, found, sweep{t.glimpse(), scales[:firstScales], false, leads}); err != nil {
+	if err := t.sweep(ctx, c, found, sweep{clip: t.glimpse(), scales: scales[:firstScales], leads: leads}); err != nil {
 		return nil, err
 	}
 	if sorted := found.bestFirst(); len(sorted) > 0 && sorted[0].Gain < sureShare*t.ceiling {
 		clip := t.clips[min(1, len(t.clips)-1)].clip
-		if err := t.sweep(ctx, c, found, sweep{clip, scales[:allScales], clip.pace < dancePace, 2 * leads}); err != nil {
+		more := sweep{clip: clip, scales: scales[:allScales], leads: 2 * leads}
+		if clip.pace < dancePace {
+			more.varied, more.further = true, furtherLeads
+		}
+		if err := t.sweep(ctx, c, found, more); err != nil {
 			return nil, err
 		}
 	}
@@ -69,6 +76,7 @@ func (t *Take) sweep(ctx context.Context, c Collection, found findings, sw sweep
 	if err := c.Sketches.Load(ctx, ids); err != nil {
 		return err
 	}
+	var pulse float64 // the tempo of the best so far
 	for rank := 0; rank < len(leads) && ctx.Err() == nil; rank++ {
 		l := leads[rank]
 		tune := c.Sketches.Sketch(l.id)
@@ -76,13 +84,19 @@ func (t *Take) sweep(ctx context.Context, c Collection, found findings, sw sweep
 			return index.ErrDamaged
 		}
 		s := newScore(tune)
-		align := func(c *clip) fit {
-			if rank < wideLeads {
-				return c.alignWidely(s, l.manner)
+		align := func(c *clip) fit { return c.alignNear(s, l.manner) }
+		switch {
+		case rank < wideLeads:
+			align = func(c *clip) fit { return c.alignWidely(s, l.manner) }
+		case rank >= sw.leads:
+			if pulse == 0 {
+				pulse = found.bestFirst()[0].fits[0].tempo
 			}
-			return c.alignNear(s, l.manner)
+			align = func(c *clip) fit { return c.alignToPulse(s, l.manner, pulse) }
 		}
-		found.keep(t.explain(l.id, s, align))
+		if rank < sw.leads {
+			found.keep(t.explain(l.id, s, align))
+		}
 		if sw.varied {
 			l.varied = true
 			found.keep(t.explain(l.id, s, align))

@@ -13,7 +13,7 @@ import (
 const (
 	// usualLeads is how many tunes the scan passes on, of which a clear take needs only
 	// the first few.
-	usualLeads = 100
+	usualLeads = 150
 	// mostLeads bounds a search that has no limit to some seconds.
 	mostLeads = 20_000
 )

@@ -113,7 +113,13 @@ func fitNet(queries []Query, w curves.Weights, essen []melody.Tune) neural.Net {
 		return nil
 	})
 	contests = slices.DeleteFunc(contests, func(c contest) bool { return c == nil })
-	// With so few takes, the weights must be held firmly. More units or steps bring nothing.
-	t := neural.Training{Features: curves.Clues, Hidden: 16, BatchSize: 16, Steps: 1000, WeightDecay: 0.02}
-	return neural.Fit(context.Background(), t, contests)
+	// With so few takes, the weights must be held firmly, and the mean of a few small
+	// nets is steadier than one. More units or steps bring nothing.
+	nets := make([]neural.Net, 4)
+	cores.All(context.Background(), len(nets), func(i int) error {
+		t := neural.Training{Features: curves.Clues, Hidden: 8, BatchSize: 16, Steps: 800, WeightDecay: 0.02, Seed: uint64(i)}
+		nets[i] = neural.Fit(context.Background(), t, contests)
+		return nil
+	})
+	return neural.Mean(nets)
 }
