@@ -51,10 +51,15 @@ func TestPagesHoldWhatWasPut(t *testing.T) {
 		w.Flush()
 		// The pages by id have every tune once, and so have the cells with the unfiled tunes.
 		r := readerOf(stored, 2*segmentIDs)
-		byID, _ := r.Pages(t.Context())
-		unfiled, _ := r.Unfiled(t.Context())
-		filed, _ := r.InCells(t.Context(), new(CellChances).Ranking())
-		for _, pages := range [][]Page{byID, append(unfiled, filed...)} {
+		pagesOf := func(s Selection) (pages []Page) {
+			if err := s.Each(t.Context(), 1, func(_ int, some []Page) { pages = append(pages, some...) }); err != nil {
+				t.Fatal(err)
+			}
+			return pages
+		}
+		unfiled, filed := pagesOf(r.Unfiled()), pagesOf(r.InCells(new(CellChances).Ranking()))
+		// The pages by id are read for the first time, read again to be kept, and then kept.
+		for _, pages := range [][]Page{pagesOf(r.All()), pagesOf(r.All()), pagesOf(r.All()), append(unfiled, filed...)} {
 			got, count := map[int64]index.Entry{}, 0
 			for _, page := range pages {
 				for _, tune := range page.Tunes {

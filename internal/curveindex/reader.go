@@ -5,34 +5,40 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/folkdb/folkdb/internal/cores"
 	"github.com/folkdb/folkdb/internal/index"
 )
 
-// A Reader fetches the pages of one revision of the index as they are needed,
-// and keeps them. It is safe for concurrent use.
+// A Reader fetches the pages of one revision of the index as they are needed. It keeps
+// a page from the second time on: a program that searches once is quicker without,
+// since fresh memory costs more than reading. It is safe for concurrent use.
 type Reader struct {
 	fetch  index.Fetch
 	lastID int64
 
 	mutex sync.Mutex
-	pages map[int64]Page // those that have been read, by number
+	pages map[int64]*Page // by number; nil for one that has been read only once
 }
 
 // NewReader reads nothing yet of a collection whose highest id is lastID.
 func NewReader(fetch index.Fetch, lastID int64) *Reader {
-	return &Reader{fetch: fetch, lastID: lastID, pages: map[int64]Page{}}
+	return &Reader{fetch: fetch, lastID: lastID, pages: map[int64]*Page{}}
 }
 
-// Pages gives every tune's outline. The caller must not change any page.
-func (r *Reader) Pages(ctx context.Context) ([]Page, error) { return r.load(ctx, idPages(r.lastID)) }
-
-// Unfiled gives the outlines that are in no cell.
-func (r *Reader) Unfiled(ctx context.Context) ([]Page, error) {
-	return r.load(ctx, idPages(min(r.lastID, firstFiled-1)))
+// A Selection is some of a reader's pages.
+type Selection struct {
+	reader  *Reader
+	numbers []int64
 }
 
-// InCells gives the outlines that are in some cells.
-func (r *Reader) InCells(ctx context.Context, cells []int) ([]Page, error) {
+// All selects every tune's outline.
+func (r *Reader) All() Selection { return Selection{r, idPages(r.lastID)} }
+
+// Unfiled selects the outlines that are in no cell.
+func (r *Reader) Unfiled() Selection { return Selection{r, idPages(min(r.lastID, firstFiled-1))} }
+
+// InCells selects the outlines that are in some cells.
+func (r *Reader) InCells(cells []int) Selection {
 	var numbers []int64
 	for segment := range r.lastID/segmentIDs + 1 {
 		for _, cell := range cells {
@@ -40,38 +46,66 @@ func (r *Reader) InCells(ctx context.Context, cells []int) ([]Page, error) {
 		}
 	}
 	slices.Sort(numbers)
-	return r.load(ctx, numbers)
+	return Selection{r, numbers}
 }
 
-// load gives those of the numbered pages that have any tunes.
-func (r *Reader) load(ctx context.Context, numbers []int64) ([]Page, error) {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	missing := slices.DeleteFunc(slices.Clone(numbers), func(number int64) bool {
-		_, known := r.pages[number]
-		return known
+// Each reads the pages that have any tunes, a few at a time, on so many goroutines.
+// visit is told the number of its goroutine, and must not change any page.
+func (s Selection) Each(ctx context.Context, workers int, visit func(worker int, pages []Page)) error {
+	// Fewer than 6 pages do not repay a goroutine, and more than 24 overflow the processor's cache.
+	batches := slices.Collect(slices.Chunk(s.numbers, 6*max(1, min(4, len(s.numbers)/100))))
+	return cores.Each(ctx, workers, len(batches), func(worker, i int) error {
+		pages, err := s.reader.load(ctx, batches[i])
+		if err == nil {
+			visit(worker, pages)
+		}
+		return err
 	})
+}
+
+// IsEmpty reports whether no tune can be read from the pages.
+func (s Selection) IsEmpty(ctx context.Context) bool {
+	empty := true
+	s.Each(ctx, 1, func(_ int, pages []Page) { empty = empty && len(pages) == 0 })
+	return empty
+}
+
+func (r *Reader) load(ctx context.Context, numbers []int64) (pages []Page, err error) {
+	var missing []int64
+	r.mutex.Lock()
+	for _, number := range numbers {
+		if page := r.pages[number]; page != nil {
+			pages = append(pages, *page)
+		} else {
+			missing = append(missing, number)
+		}
+	}
+	r.mutex.Unlock()
 	if len(missing) > 0 {
-		err := r.fetch(ctx, missing, func(number int64, data []byte) error {
-			page, err := Decode(number, data)
-			if err == nil {
-				r.pages[number] = page
-			}
+		read := map[int64]Page{}
+		err := r.fetch(ctx, missing, func(number int64, data []byte) (err error) {
+			read[number], err = Decode(number, data)
+			pages = append(pages, read[number])
 			return err
 		})
 		if err != nil {
 			return nil, err
 		}
+		r.remember(missing, read)
 	}
-	pages := make([]Page, 0, len(numbers))
+	return slices.DeleteFunc(pages, func(p Page) bool { return len(p.Tunes) == 0 }), nil
+}
+
+func (r *Reader) remember(numbers []int64, read map[int64]Page) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
 	for _, number := range numbers {
-		if page := r.pages[number]; len(page.Tunes) > 0 {
-			pages = append(pages, page)
+		if _, again := r.pages[number]; again {
+			r.pages[number] = new(read[number])
 		} else {
-			r.pages[number] = Page{} // so that it is not asked for again
+			r.pages[number] = nil
 		}
 	}
-	return pages, nil
 }
 
 // InMemory indexes tunes without a database. A tune's id is its place.

@@ -43,7 +43,8 @@ func search(take *Take, c Collection) []Fit {
 }
 
 func pagesOf(c Collection) []curveindex.Page {
-	pages, _ := c.Outlines.Pages(context.Background())
+	var pages []curveindex.Page
+	c.Outlines.All().Each(context.Background(), 1, func(_ int, some []curveindex.Page) { pages = append(pages, some...) })
 	return pages
 }
 
@@ -172,7 +173,11 @@ func TestTheScansFeaturesAddUpToItsCost(t *testing.T) {
 	tunes := reference.Generated(16) // a lane each, so that no match runs on into another tune
 	c := inMemory(tunes)
 	take := NewTake(sing(tunes[3], 2, 18, 1), false)
-	for _, lead := range take.Scan(t.Context(), pagesOf(c), c.Wanted, len(tunes)) {
+	leads, err := take.Scan(t.Context(), c.Outlines.All(), c.Wanted, len(tunes))
+	if err != nil || len(leads) != len(tunes) {
+		t.Fatalf("%d leads (%v)", len(leads), err)
+	}
+	for _, lead := range leads {
 		sum := take.model.tally()
 		take.rough[0].countBestPath(&sum, curveindex.NewEntry(c.Sketches.Sketch(lead.ID)), int(lead.ends[0]))
 		// The kernel rounds each note's costs, and the weight of the start.

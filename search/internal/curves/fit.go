@@ -45,6 +45,14 @@ func (p pair) rightness() float64 {
 	return within(p.pitchOff(), inTune, outOfTune) * (1 + length) / 2 * float64(1-p.group.droppedShare)
 }
 
+// shownRun is the run of pairs that a fit tells of: the opening if that was asked for.
+func (t *Take) shownRun(pairs []pair) []pair {
+	if jump := slices.IndexFunc(pairs, func(p pair) bool { return p.jumped }); t.openingOnly && jump > 0 {
+		return pairs[:jump]
+	}
+	return longestRun(pairs)
+}
+
 // longestRun gives the most pairs in a row that have no jump between them.
 func longestRun(pairs []pair) (longest []pair) {
 	from := 0

@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/folkdb/folkdb/internal/cores"
 	"github.com/folkdb/folkdb/internal/curveindex"
 )
 
@@ -23,32 +22,26 @@ type Lead struct {
 	ends [mostPassages]int32 // the step of the outline at which each passage ends
 }
 
-// pagesPerCore is the least work, about a millisecond, that repays starting a goroutine.
-const pagesPerCore = 4
-
 // pagesAtOnce fill the widest kernel.
 const pagesAtOnce = 2
 
 // Scan gives the n likeliest of the tunes in some pages that are wanted, the
 // likeliest first. It costs O(take × collection), and uses every core.
-func (t *Take) Scan(ctx context.Context, pages []curveindex.Page, wanted func(id int64) bool, n int) []Lead {
-	scanners := make([]scanner, max(1, min(runtime.GOMAXPROCS(0), len(pages)/pagesPerCore)))
-	for i := range scanners {
-		scanners[i] = scanner{take: t, wanted: wanted, n: n, worst: math.MaxInt32}
-	}
-	pages = slices.DeleteFunc(slices.Clone(pages), func(page curveindex.Page) bool {
+func (t *Take) Scan(ctx context.Context, among curveindex.Selection, wanted func(id int64) bool, n int) ([]Lead, error) {
+	scanners := slices.Repeat([]scanner{{take: t, wanted: wanted, n: n, worst: math.MaxInt32}}, runtime.GOMAXPROCS(0))
+	hasNone := func(page curveindex.Page) bool {
 		return !slices.ContainsFunc(page.Tunes, func(t curveindex.Place) bool { return wanted(t.ID) })
-	})
-	batches := slices.Collect(slices.Chunk(pages, pagesAtOnce))
-	cores.Each(ctx, len(scanners), len(batches), func(worker, i int) error {
-		scanners[worker].scan(batches[i])
-		return nil
+	}
+	err := among.Each(ctx, len(scanners), func(worker int, pages []curveindex.Page) {
+		for some := range slices.Chunk(slices.DeleteFunc(pages, hasNone), pagesAtOnce) {
+			scanners[worker].scan(some)
+		}
 	})
 	var leads []Lead
 	for _, s := range scanners {
 		leads = append(leads, s.leads...)
 	}
-	return likeliest(leads, n)
+	return likeliest(leads, n), err
 }
 
 func likeliest(leads []Lead, n int) []Lead {

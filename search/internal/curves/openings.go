@@ -22,29 +22,28 @@ const largeCollection = 30_000
 var rounds = [...]struct {
 	cells  int
 	margin float64
-}{{36, 7}, {144, 5.5}, {360, 4}}
+}{{36, 9}, {144, 7}, {360, 5.5}}
 
 // lateMargin is added for a match further on in a tune: the cells say nothing of
 // where a better one of those may be.
-const lateMargin = 3
+const lateMargin = 4
 
 // tryOpenings gives fits if they settle the search, and else nil.
 func (s *searcher) tryOpenings(ctx context.Context) ([]Fit, error) {
-	unfiled, err := s.Outlines.Unfiled(ctx)
+	const roundLeads = 20 // a tune that settles the search is among the first few
+	n := s.leadCount(roundLeads)
+	leads, err := s.Scan(ctx, s.Outlines.Unfiled(), s.Wanted, n)
 	if err != nil {
 		return nil, err
 	}
-	const roundLeads = 20 // a tune that settles the search is among the first few
-	n := s.leadCount(roundLeads)
-	leads := s.Scan(ctx, unfiled, s.Wanted, n)
 	cells, scanned := s.likeliestCells(), 0
 	for _, round := range rounds {
-		pages, err := s.Outlines.InCells(ctx, cells[scanned:round.cells])
+		more, err := s.Scan(ctx, s.Outlines.InCells(cells[scanned:round.cells]), s.Wanted, n)
 		if err != nil {
 			return nil, err
 		}
 		scanned = round.cells
-		leads = likeliest(append(leads, s.Scan(ctx, pages, s.Wanted, n)...), n)
+		leads = likeliest(append(leads, more...), n)
 		fits, err := s.rank(ctx, leads)
 		if err != nil || s.settles(fits, round.margin) {
 			return fits, err

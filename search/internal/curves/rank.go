@@ -39,7 +39,7 @@ func (t *Take) fit(a *aligner, sum *tally, lead Lead, tune index.Sketch) Fit {
 			right += pair.note.steady * pair.rightness()
 		}
 		if i == 0 && len(pairs) > 0 {
-			fit.setPassage(p, longestRun(pairs), tune)
+			fit.setPassage(p, t.shownRun(pairs), tune)
 		}
 	}
 	sum.add(scanCost, lead.Cost())

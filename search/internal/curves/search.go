@@ -47,14 +47,14 @@ func (t *Take) align(ctx context.Context, c Collection, limit int) ([]Fit, error
 			return fits, err
 		}
 	}
-	pages, err := c.Outlines.Pages(ctx)
+	leads, err := t.Scan(ctx, c.Outlines.All(), c.Wanted, s.leadCount(usualLeads))
 	if err != nil {
 		return nil, err
 	}
-	if len(pages) == 0 && c.Size > 0 {
+	if len(leads) == 0 && c.Size > 0 && c.Outlines.All().IsEmpty(ctx) {
 		return nil, index.ErrDamaged
 	}
-	return s.rank(ctx, t.Scan(ctx, pages, c.Wanted, s.leadCount(usualLeads)))
+	return s.rank(ctx, leads)
 }
 
 // A searcher is one search, which may scan several times.

@@ -47,8 +47,8 @@ func examplesOf(queries []Query, m *curves.Model, candidatesOf func(Query, *curv
 }
 
 func (q Query) leads(take *curves.Take, n int) []curves.Lead {
-	pages, _ := q.Among.Outlines.Pages(context.Background()) // memory cannot fail
-	return take.Scan(context.Background(), pages, q.Among.Wanted, n)
+	leads, _ := take.Scan(context.Background(), q.Among.Outlines.All(), q.Among.Wanted, n) // memory cannot fail
+	return leads
 }
 
 // scanCandidates samples the best 2,000 tunes, ever more thinly. The right one counts
