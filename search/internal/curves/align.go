@@ -15,20 +15,8 @@ import (
 // A length is judged only against the note before it, since the scan and
 // countWhole judge the steadiness of the tempo.
 
-// A cell is the best way to have sung up to one cut and one place.
-type cell struct {
-	cost  float32
-	from  int32 // the cell before, or none at the start
-	note  int32 // of the passage, or none for a jump
-	group int32 // that the note stands for, or none if it was added
-}
-
 // A drift is sung less written, in semitones and in doublings.
 type drift struct{ key, tempo float32 }
-
-const none = -1
-
-var never = float32(math.Inf(1))
 
 const (
 	// beam is how far a cell may be behind the best of its row and still be followed.
@@ -55,8 +43,8 @@ type aligner struct {
 	groups       []group // by their first notes
 	groupsAt     []int32 // where those of each column start
 	cells        []cell
-	drifts       []drift   // of the cells that have been followed
-	limits       []float32 // for each row, the cost past which a cell is given up
+	drifts       []drift // of the cells that have been followed
+	cheapest     []cell  // of each row so far
 
 	clues  []noteClues // of the tune's passages so far
 	batch  neural.Batch
@@ -65,11 +53,11 @@ type aligner struct {
 
 // A pair is a sung note and what it stands for.
 type pair struct {
-	note       *sungNote
-	group      *group  // nil for an added note
-	key, tempo float32 // as they were expected
-	isFirst    bool
-	jumped     bool // the tune goes on from another place here
+	note    *sungNote
+	group   *group // nil for an added note
+	drift          // as it was expected
+	isFirst bool
+	jumped  bool // the tune goes on from another place here
 }
 
 // setTune names the tune that passages are aligned with.
@@ -86,28 +74,27 @@ func (a *aligner) setTune(m *Model, tune index.Sketch) {
 func (a *aligner) align(p *passage, first, end int, openingOnly bool) []pair {
 	a.prepare(p, first, end)
 	last := len(p.parts)
-	best, bestCost := none, never
+	best, bestCost := -1, float32(math.Inf(1))
 	for cut := 0; cut <= last; cut++ {
 		if cut < last && cut <= mostFalseStarts+1 {
 			a.start(cut, openingOnly)
 		}
-		row := a.cells[cut*a.width:][:a.width]
-		cheapest := 0
-		for i := range row {
-			if row[i].cost < row[cheapest].cost {
-				cheapest = i
-			}
-		}
-		if cost := row[cheapest].cost + p.before[last] - p.before[cut]; cost < bestCost {
-			best, bestCost = cut*a.width+cheapest, cost
-		}
-		if cut == last || row[cheapest].cost == never {
+		if a.cheapest[cut] == unreachedCell {
 			continue
 		}
+		row, least := a.cells[cut*a.width:][:a.width], a.cheapest[cut].cost()
+		cheapest := slices.Index(row, a.cheapest[cut])
+		if cost := least + p.before[last] - p.before[cut]; cost < bestCost {
+			best, bestCost = cut*a.width+cheapest, cost
+		}
+		if cut == last {
+			continue
+		}
+		a.extend(cut, cheapest) // first, since it leaves the others least hope
 		a.jumpFrom(cut, cheapest)
-		a.extend(cut, cheapest) // first, since it sets the tightest limits
-		for i := range row {
-			if i != cheapest && row[i].cost <= row[cheapest].cost+beam {
+		limit := newCell(least+beam, 0)
+		for i, c := range row {
+			if c < limit && i != cheapest {
 				a.extend(cut, i)
 			}
 		}
@@ -126,15 +113,24 @@ func (a *aligner) prepare(p *passage, first, end int) {
 		a.groups = a.appendGroups(a.groups, &window, note)
 	}
 	a.groupsAt = append(a.groupsAt, int32(len(a.groups)))
-	a.limits = a.limits[:0]
-	for range p.cuts {
-		a.limits = append(a.limits, never)
-	}
-	a.cells = slices.Grow(a.cells[:0], len(p.cuts)*a.width)[:len(p.cuts)*a.width]
+	a.cheapest = unreachedCells(a.cheapest, len(p.cuts))
+	a.cells = unreachedCells(a.cells, len(p.cuts)*a.width)
 	a.drifts = slices.Grow(a.drifts[:0], len(a.cells))[:len(a.cells)]
-	for i := range a.cells {
-		a.cells[i].cost = never
+}
+
+// unreachedCells gives so many, in the memory of old ones.
+func unreachedCells(old []cell, n int) []cell {
+	cells := slices.Grow(old[:0], n)[:n]
+	for i := range cells {
+		cells[i] = unreachedCell
 	}
+	return cells
+}
+
+// offer keeps a cell if it is the best way to a cut and a column.
+func (a *aligner) offer(cut, column int, c cell) {
+	a.cells[cut*a.width+column] = min(a.cells[cut*a.width+column], c)
+	a.cheapest[cut] = min(a.cheapest[cut], c)
 }
 
 // start lets each sung note from a cut be the first, which sets the key.
@@ -151,9 +147,7 @@ func (a *aligner) start(cut int, openingOnly bool) {
 		cost := a.passage.before[cut] + g.cost + float32(startShare*a.starts.Cost(a.tune, int(g.first)))
 		for j := range part.notes {
 			n := &part.notes[j]
-			if to := &a.cells[n.to*a.width+int(g.end)-a.first]; cost+n.cost < to.cost {
-				*to = cell{cost + n.cost, none, part.firstNote + int32(j), int32(i)}
-			}
+			a.offer(n.to, int(g.end)-a.first, newCell(cost+n.cost, opens|stepOf(part.firstNote+j, i)))
 		}
 	}
 }
@@ -162,12 +156,10 @@ func (a *aligner) start(cut int, openingOnly bool) {
 // a strain is repeated or a line forgotten.
 func (a *aligner) jumpFrom(cut, cheapest int) {
 	row := a.cells[cut*a.width:][:a.width]
-	next := row[cheapest]
-	next.cost += float32(a.weights[jump])
-	next.from, next.note = int32(cut*a.width+cheapest), none
+	next := newCell(row[cheapest].cost()+float32(a.weights[jump]), stepOf(none, cheapest))
 	for i := range a.width - 1 {
-		if next.cost < row[i].cost && i != cheapest && a.groups[a.groupsAt[i]].boundary&startsPhrase != 0 {
-			row[i] = next
+		if a.groups[a.groupsAt[i]].boundary&startsPhrase != 0 && i != cheapest {
+			row[i] = min(row[i], next)
 		}
 	}
 }
@@ -176,65 +168,59 @@ func (a *aligner) jumpFrom(cut, cheapest int) {
 // It adds up the same costs as countPair, but from tables.
 func (a *aligner) extend(cut, column int) {
 	at := cut*a.width + column
-	from, drift, part := a.cells[at], a.follow(at), &a.passage.parts[cut]
-	if to, cost := &a.cells[at+a.width], from.cost+part.addedCost; cost < to.cost {
-		*to = cell{cost, int32(at), part.firstNote, none}
-	}
-	firstGroup, perHeardRepeat := a.groupsAt[column], float32(a.weights[heardRepeat])
+	soFar, drift, part := a.cells[at].cost(), a.follow(at), &a.passage.parts[cut]
+	a.offer(cut+1, column, newCell(soFar+part.addedCost, stepOf(part.firstNote, none)))
+	firstGroup, perHeardRepeat := int(a.groupsAt[column]), float32(a.weights[heardRepeat])
 	groups := a.groups[firstGroup:a.groupsAt[column+1]]
 	for j := range part.notes {
 		n := &part.notes[j]
-		row, limit := a.cells[n.to*a.width:], a.limits[n.to]
-		if from.cost+n.cost > limit { // the rest of the cost is seldom much below 0
+		cheapest := a.cheapest[n.to]
+		if soFar+n.cost > cheapest.cost()+beam { // the rest of the cost is seldom much below 0
 			continue
 		}
+		row, last := a.cells[n.to*a.width:][:a.width], stepOf(part.firstNote+j, firstGroup)
 		level, length := n.level-drift.key, n.length-drift.tempo
 		for i := range groups {
 			g := &groups[i]
-			cost := from.cost + n.cost + g.cost + part.boundaryCosts[g.boundary%boundaryKinds]
-			if cost > limit {
-				continue
-			}
+			cost := soFar + n.cost + g.cost + part.boundaryCosts[g.boundary%boundaryKinds]
 			cost += n.trust * g.pitches.at((level-g.expected)*g.pitchSteps)
-			if cost > limit {
-				continue
-			}
 			lengths := g.lengths
 			if n.lengths != nil {
 				lengths = n.lengths
 			}
 			cost += lengths.at((length - g.length) * lengthSteps)
-			if g.repeats > 0 {
-				cost += perHeardRepeat * min(g.repeats, float32(n.gaps))
-			}
-			to := &row[int(g.end)-a.first]
-			if cost >= to.cost || cost >= limit {
-				continue
-			}
-			*to = cell{cost, int32(at), part.firstNote + int32(j), firstGroup + int32(i)}
-			if cost+beam < limit {
-				limit = cost + beam
-			}
+			cost += perHeardRepeat * n.heardRepeats[g.repeats%mostGrouped]
+			c, to := newCell(cost, last+step(i)), &row[int(g.end)-a.first]
+			*to = min(*to, c)
+			cheapest = min(cheapest, c)
 		}
-		a.limits[n.to] = limit
+		a.cheapest[n.to] = cheapest
 	}
 }
 
-// follow works out the drift of a cell from that of the one before. Few cells need one.
-func (a *aligner) follow(at int) drift {
-	var d drift
-	c := &a.cells[at]
-	if c.from != none {
-		d = a.drifts[c.from]
+// before gives the cell from which the last step of another was taken.
+func (a *aligner) before(at int) int {
+	last := a.cells[at].last()
+	switch {
+	case last.note() == none:
+		return at - at%a.width + last.group()
+	case last.group() == none:
+		return at - a.width
 	}
-	if c.note != none && c.group != none {
-		n, g := &a.passage.notes[c.note], &a.groups[c.group]
-		if c.from == none {
-			d = drift{n.level - g.pitch, firstTempoGain * (n.length - g.length)}
-		} else {
-			d.key += n.keyGain * clip(n.level-d.key-g.pitch, mostKeyError)
-			d.tempo += clip(n.length-d.tempo-g.length, mostTempoError)
-		}
+	return a.passage.notes[last.note()].from*a.width + int(a.groups[last.group()].first) - a.first
+}
+
+// follow works out the drift of a cell from that of the one before. Few cells need one.
+func (a *aligner) follow(at int) (d drift) {
+	last := a.cells[at].last()
+	if last.note() == none || last.group() == none {
+		d = a.drifts[a.before(at)]
+	} else if n, g := &a.passage.notes[last.note()], &a.groups[last.group()]; last&opens != 0 {
+		d = drift{n.level - g.pitch, firstTempoGain * (n.length - g.length)}
+	} else {
+		d = a.drifts[n.from*a.width+int(g.first)-a.first]
+		d.key += n.keyGain * clip(n.level-d.key-g.pitch, mostKeyError)
+		d.tempo += clip(n.length-d.tempo-g.length, mostTempoError)
 	}
 	a.drifts[at] = d
 	return d
@@ -254,20 +240,21 @@ func clip(x, most float32) float32 {
 // trace lists the pairs that lead to a cell.
 func (a *aligner) trace(at int) []pair {
 	pairs := make([]pair, 0, len(a.passage.parts))
-	for ; at != none; at = int(a.cells[at].from) {
-		c := &a.cells[at]
-		if c.note == none {
+	for started := at < 0; !started; at = a.before(at) {
+		last := a.cells[at].last()
+		if last.note() == none {
 			if len(pairs) > 0 {
 				pairs[len(pairs)-1].jumped = true
 			}
 			continue
 		}
-		p := pair{note: &a.passage.notes[c.note], isFirst: c.from == none}
-		if c.group != none {
-			p.group = &a.groups[c.group]
+		started = last&opens != 0
+		p := pair{note: &a.passage.notes[last.note()], isFirst: started}
+		if last.group() != none {
+			p.group = &a.groups[last.group()]
 		}
 		if !p.isFirst {
-			p.key, p.tempo = a.drifts[c.from].key, a.drifts[c.from].tempo
+			p.drift = a.drifts[a.before(at)]
 		}
 		pairs = append(pairs, p)
 	}

@@ -84,7 +84,7 @@ func appendClues(clues []noteClues, pairs []pair) []noteClues {
 			// How it was sung.
 			2 * (n.trust - 1), 4 * root(n.stray), 2 * float32(gapStrength(n.gap)), 2 * float32(breathStrength(n.rest)), float32(min(3, n.gaps)),
 			// What it stands for.
-			leap / 2, neural.Flag(i > 0 && leap == 0), clip(g.length+tempo, 3), g.repeats, g.dropped, 4 * g.droppedShare,
+			leap / 2, neural.Flag(i > 0 && leap == 0), clip(g.length+tempo, 3), float32(g.repeats), g.dropped, 4 * g.droppedShare,
 			// Its place, and the singer.
 			2 * neural.Flag(i == 0), 3 * neural.Flag(p.isFirst && g.first > mostUpbeat), 2 * neural.Flag(isLast),
 			3 * (usualPitch - 0.6), 5 * (usualLength - 0.35),

@@ -15,7 +15,7 @@ type group struct {
 	length       float32 // in doublings of the tune's usual note
 	duration     float32 // in usual notes
 	leap         float32 // from the note before the first
-	repeats      float32 // notes that have the pitch again
+	repeats      uint8   // notes that have the pitch again
 	dropped      float32 // notes of other pitches
 	droppedShare float32 // of the length
 	droppedLeap  float32 // their semitones from the pitch
@@ -127,7 +127,7 @@ func (g *group) join(pitches, lengths []uint8) {
 			g.droppedLeap += min(abs(float32(pitch)-g.pitch), wideLeap)
 		}
 	}
-	g.repeats = float32(len(pitches)-1) - g.dropped
+	g.repeats = uint8(len(pitches)-1) - uint8(g.dropped)
 	g.droppedShare = 1 - longest/total
 	g.duration = total / durations[curveindex.UsualLength]
 	g.length = float32(math.Log2(float64(g.duration)))

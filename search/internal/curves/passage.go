@@ -28,7 +28,7 @@ type passage struct {
 // A part is the stretch from one cut to the next.
 type part struct {
 	notes         []sungNote // that start with it; the first is the part itself
-	firstNote     int32      // their place among the passage's
+	firstNote     int        // their place among the passage's
 	addedCost     float32    // of its standing for no note
 	boundaryCosts [boundaryKinds]float32
 }
@@ -39,8 +39,9 @@ type sungNote struct {
 	level, length float32 // its pitch, and its doublings of usualSeconds
 	trust         float32
 	keyGain       float32
-	lengthCurve   int    // 0 if it depends on the tune
-	lengths       *table // of that curve, or nil
+	lengthCurve   int                  // 0 if it depends on the tune
+	lengths       *table               // of that curve, or nil
+	heardRepeats  [mostGrouped]float32 // how many of so many repeated notes it has gaps for
 	cost          float32
 }
 
@@ -87,6 +88,9 @@ func (m *Model) newSungNote(s span, notesSung float64, isLast bool) sungNote {
 	if n.lengthCurve != 0 {
 		n.lengths = m.table(n.lengthCurve)
 	}
+	for repeats := range n.heardRepeats {
+		n.heardRepeats[repeats] = min(float32(repeats), float32(s.gaps))
+	}
 	t := m.tally()
 	n.count(&t)
 	n.cost = float32(t.cost)
@@ -94,7 +98,7 @@ func (m *Model) newSungNote(s span, notesSung float64, isLast bool) sungNote {
 }
 
 func (m *Model) newPart(notes []sungNote, firstNote int) part {
-	p := part{notes: notes, firstNote: int32(firstNote)}
+	p := part{notes: notes, firstNote: firstNote}
 	added := m.tally()
 	notes[0].countAdded(&added)
 	p.addedCost = float32(added.cost)

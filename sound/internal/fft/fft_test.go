@@ -68,6 +68,9 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 	check("gather",
 		func(re, _ []float32) { gather(re, c, places) },
 		func(re, _ []float32) { gatherPortable(re, c, places) })
+	check("sizes",
+		func(re, _ []float32) { sizes(re[:size], c, d) },
+		func(re, _ []float32) { sizesPortable(re[:size], c, d) })
 	check("part",
 		func(re, im []float32) { part(re, im, a[:size], b[:size], c, d) },
 		func(re, im []float32) { partPortable(re, im, a[:size], b[:size], c, d) })

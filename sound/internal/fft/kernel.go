@@ -1,5 +1,7 @@
 package fft
 
+import "math"
+
 // These are the portable twins of the kernels, which take four numbers at once and
 // check no bounds.
 
@@ -42,5 +44,12 @@ func partPortable(re, im, bothRe, bothIm, cosines, sines []float32) {
 		turnedRe, turnedIm := oddRe*cosines[k]-oddIm*sines[k], oddRe*sines[k]+oddIm*cosines[k]
 		re[k], im[k] = (evenRe+turnedRe)/2, (evenIm+turnedIm)/2
 		re[mirror], im[mirror] = (evenRe-turnedRe)/2, (turnedIm-evenIm)/2
+	}
+}
+
+// sizesPortable gives those of complex numbers.
+func sizesPortable(to, re, im []float32) {
+	for i := range to {
+		to[i] = float32(math.Sqrt(float64(re[i]*re[i] + im[i]*im[i])))
 	}
 }

@@ -184,3 +184,23 @@ four:
 	CMPQ   AX, BX
 	JLE    four
 	RET
+
+TEXT ·sizes(SB), NOSPLIT, $0-72
+	MOVQ to_base+0(FP), DI
+	MOVQ to_len+8(FP), CX
+	MOVQ re_base+24(FP), R8
+	MOVQ im_base+48(FP), R9
+	XORQ AX, AX
+
+four:
+	MOVUPS (R8)(AX*4), X0
+	MOVUPS (R9)(AX*4), X1
+	MULPS  X0, X0
+	MULPS  X1, X1
+	ADDPS  X1, X0
+	SQRTPS X0, X0
+	MOVUPS X0, (DI)(AX*4)
+	ADDQ   $4, AX
+	CMPQ   AX, CX
+	JB     four
+	RET

@@ -175,3 +175,20 @@ four:
 	SUB    $8, R10
 	CBNZ   R10, four
 	RET
+
+TEXT ·sizes(SB), NOSPLIT, $0-72
+	MOVD to_base+0(FP), R0
+	MOVD to_len+8(FP), R3 // how many are left
+	MOVD re_base+24(FP), R1
+	MOVD im_base+48(FP), R2
+
+four:
+	VLD1.P 16(R1), [V0.S4]
+	VLD1.P 16(R2), [V1.S4]
+	FMUL(0, 0, 0)
+	VFMLA  V1.S4, V1.S4, V0.S4
+	WORD   $0x6ea1f800         // FSQRT V0.S4, V0.S4
+	VST1.P [V0.S4], 16(R0)
+	SUB    $4, R3
+	CBNZ   R3, four
+	RET

@@ -2,4 +2,4 @@
 
 package fft
 
-var deal, join, gather, part = dealPortable, joinPortable, gatherPortable, partPortable
+var deal, join, gather, part, sizes = dealPortable, joinPortable, gatherPortable, partPortable, sizesPortable

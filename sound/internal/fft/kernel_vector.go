@@ -15,3 +15,6 @@ func gather(runs, table []float32, places []int32)
 
 //go:noescape
 func part(re, im, bothRe, bothIm, cosines, sines []float32)
+
+//go:noescape
+func sizes(to, re, im []float32)

@@ -1,9 +1,6 @@
 package fft
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // Magnitudes cuts sound into overlapping frames, and gives the spectrum of each
 // under a Hann window, not scaled. The first frame is centred on the first sample.
@@ -38,9 +35,11 @@ func (m *Magnitudes) Finish() { m.Write(make([]float32, m.size/2-1)) }
 
 func (m *Magnitudes) measure(frame []float32) {
 	re, im := m.fft.Coefficients(frame, len(m.magnitudes))
-	for bin := range m.magnitudes {
-		m.magnitudes[bin] = float32(math.Sqrt(float64(re[bin]*re[bin] + im[bin]*im[bin])))
+	inFours := len(re) &^ 3
+	if inFours > 0 {
+		sizes(m.magnitudes[:inFours], re, im)
 	}
+	sizesPortable(m.magnitudes[inFours:], re[inFours:], im[inFours:])
 	m.each(m.magnitudes)
 }
 

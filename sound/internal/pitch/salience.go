@@ -150,7 +150,7 @@ func root(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 // without a branch.
 func rectify(s *spectrum) float32 {
 	var highest int32
-	for bin, magnitude := range s {
+	for bin, magnitude := range s[:] {
 		bits := max(0, int32(math.Float32bits(magnitude)))
 		s[bin] = math.Float32frombits(uint32(bits))
 		highest = max(highest, bits)

@@ -107,13 +107,7 @@ func (c *Converter) addRounds(rounds int) (passed int) {
 	if rounds == 0 {
 		return 0
 	}
-	for first := range c.from {
-		strand := slices.Grow(c.strands[first][:0], len(c.held)/c.from+1)
-		for i := first; i < len(c.held); i += c.from {
-			strand = append(strand, c.held[i])
-		}
-		c.strands[first] = strand
-	}
+	c.dealStrands()
 	c.out = slices.Grow(c.out, rounds*c.to)[:rounds*c.to]
 	c.sums = slices.Grow(c.sums[:0], rounds)[:rounds]
 	for place := range c.to {
@@ -131,6 +125,20 @@ func (c *Converter) addRounds(rounds int) (passed int) {
 	}
 	c.given += int64(rounds * c.to)
 	return rounds * c.from
+}
+
+func (c *Converter) dealStrands() {
+	if c.from == 1 {
+		c.strands[0] = c.held
+		return
+	}
+	for first := range c.from {
+		strand := slices.Grow(c.strands[first][:0], len(c.held)/c.from+1)
+		for i := first; i < len(c.held); i += c.from {
+			strand = append(strand, c.held[i])
+		}
+		c.strands[first] = strand
+	}
 }
 
 func (c *Converter) weightsAt(fraction int) []float32 {
