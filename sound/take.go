@@ -29,8 +29,8 @@ func (t *Take) Curve() Curve { return t.curve() }
 func (t *Take) IsClear() bool { return t.isClear() }
 
 // Voice is the pitch of a singer, told apart from talk and echoes. It takes several
-// times as long as Curve. It is empty where the sound has nothing to tell apart.
-// A take that has no sound gives its Curve.
+// times as long as Curve. It is empty where there is nothing to tell apart, and for
+// a take that has only its features.
 func (t *Take) Voice() Curve { return t.voice() }
 
 // Strengths are empty for a take that was never sound.
@@ -46,7 +46,7 @@ func (f Fingerprint) Take() *Take {
 		isClear: func() bool {
 			return len(f.Strengths) == 0 || !f.Curve.Darts() && f.Strengths.shareOn(f.Curve) >= wholeShare
 		},
-		voice:       func() Curve { return f.Curve },
+		voice:       func() Curve { return Curve{} },
 		strengths:   func() Strengths { return f.Strengths },
 		fingerprint: func() Fingerprint { return f },
 	}

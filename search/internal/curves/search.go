@@ -22,8 +22,8 @@ const (
 // more than hopeless nats behind the best. A clear take needs some twenty.
 const usualPatience, hopeless = 14, 8
 
-// depth multiplies the patience, and its square the leads, since in a larger collection the scan
-// ranks a take's tune lower. It is 1 up to Essen's size, and 3.6 for a million tunes.
+// depth multiplies the patience, and its square the leads, since the scan ranks a take's
+// tune lower in a larger collection. It is 1 up to Essen's size, and 3.6 for a million.
 func (c Collection) depth() float64 { return math.Pow(max(1, float64(c.Size)/6000), 0.25) }
 
 // Search gives at most limit fits, the best first. With a limit of 0 it aligns
