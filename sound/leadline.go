@@ -92,6 +92,16 @@ func (s Strengths) leadingLine(voice Curve) Curve {
 	return s.Line()
 }
 
+// melodyShare is the mean chance that a moment has a melody.
+func (s Strengths) melodyShare() (share float64) {
+	for t := range s {
+		for _, chance := range s[t].Classes() {
+			share += float64(chance) / float64(len(s))
+		}
+	}
+	return share
+}
+
 // shareOn gives the share of the melody's chance that lies on a curve, in any octave.
 func (s Strengths) shareOn(c Curve) float64 {
 	if !(c.Step > 0) {

@@ -29,8 +29,8 @@ func (t *Take) Curve() Curve { return t.curve() }
 func (t *Take) IsClear() bool { return t.isClear() }
 
 // Voice is the pitch of a singer, told apart from talk and echoes. It takes several
-// times as long as Curve. It is empty where there is nothing to tell apart, and for
-// a take that has only its features.
+// times as long as Curve. It is empty for a voice alone, for a band, and for a take
+// that has only its features.
 func (t *Take) Voice() Curve { return t.voice() }
 
 // Strengths are empty for a take that was never sound.
@@ -95,7 +95,8 @@ func takeOf(samples []float32, silence float64) *Take {
 	})
 	t.isClear = sync.OnceValue(func() bool { return isAlone() && !t.curve().runs() })
 	t.voice = sync.OnceValue(func() Curve {
-		if isAlone() {
+		const bandShare = 0.5 // of the time; the strengths hear less of a singer amid talk
+		if isAlone() || t.curve().Darts() && t.strengths().melodyShare() > bandShare {
 			return Curve{}
 		}
 		return curveOf(tracker.Guided(strengthsOf(samples, salience.OneVoice).chanceNear))
